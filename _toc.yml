@@ -1,0 +1,24 @@
+format: jb-book
+root: book/intro
+parts:
+  - caption: Chapters
+    chapters:
+      - file: notebooks/eeg_data
+      - file: notebooks/ais_rca
+      - file: notebooks/rqa_ga
+      - file: notebooks/fuzzy_alm
+      - file: notebooks/wavelet_hht
+      - file: notebooks/comparison
+      - file: book/scorecard
+  - caption: Using the book
+    chapters:
+      - file: book/rerunning
+      - file: book/recordings
+      - file: book/teaching
+      - file: book/contributing
+  - caption: Reference
+    chapters:
+      - file: book/glossary
+      - file: book/api
+      - file: book/speed
+      - file: book/references

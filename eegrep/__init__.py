@@ -1,0 +1,6 @@
+"""The algorithms of four EEG seizure-detection papers. The public names are listed in __init__.pyi."""
+
+import lazy_loader
+
+# Loaded on first use, so that a worker process or `eegrep list` imports only what it needs.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

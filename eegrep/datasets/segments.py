@@ -1,0 +1,115 @@
+"""The one shape that every data set takes."""
+
+import hashlib
+from collections import Counter
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from eegrep.checks import AnyArray, FloatArray, IntArray
+
+MIN_SAMPLES = 16
+
+
+@dataclass(frozen=True, eq=False)
+class Segments:
+    """Stretches of one channel, all of one length, each with a class.
+
+    `signals` is (segments, samples) and `fs` the sampling rate in Hz. `labels`, `names`, `records` and
+    `groups` have a string a segment. A group is the patient where that is known, else the record; a split
+    keeps each group on one side. `notes` says what the loader left out or assumed.
+    """
+
+    signals: FloatArray
+    labels: AnyArray
+    names: AnyArray
+    groups: AnyArray
+    fs: float
+    records: AnyArray = field(default_factory=lambda: np.array([]))
+    source: str = "own recordings"
+    unit: str = "file units"
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "signals", np.asarray(self.signals, dtype=np.float64))
+        if not len(self.records):
+            object.__setattr__(self, "records", self.groups)
+        for name in ("labels", "names", "groups", "records"):
+            values = np.asarray(getattr(self, name), dtype=str)
+            if self.signals.ndim != 2 or values.shape != self.signals.shape[:1]:
+                raise ValueError(f"{name} needs one entry for each row of signals {self.signals.shape}")
+            object.__setattr__(self, name, values)
+
+    def __len__(self) -> int:
+        return len(self.signals)
+
+    def __getitem__(self, rows: AnyArray | slice) -> "Segments":
+        columns = ("signals", "labels", "names", "groups", "records")
+        return replace(self, **{name: getattr(self, name)[rows] for name in columns})
+
+    def __repr__(self) -> str:
+        return f"Segments({self.source!r}, {self.counts}, {self.signals.shape[1]} samples, {self.fs:g} Hz)"
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """Segments a class, in the order of first appearance."""
+        return dict(Counter(self.labels.tolist()))
+
+    @property
+    def times(self) -> FloatArray:
+        """The time of each sample, in seconds."""
+        return np.arange(self.signals.shape[1]) / self.fs
+
+    @property
+    def sha256(self) -> str:
+        """A hash of the samples, as little-endian doubles."""
+        return hashlib.sha256(self.signals.astype("<f8").tobytes()).hexdigest()
+
+    def in_epochs(self, seconds: float) -> "Segments":
+        """Cut each segment into pieces that keep its class and group."""
+        pieces = [cut(signal, seconds, self.fs) for signal in self.signals]
+        count = len(pieces[0])
+        if not count:
+            longest = self.signals.shape[1] / self.fs
+            raise ValueError(f"epoch_seconds={seconds:g} is longer than a segment; use {longest:.1f} or less")
+        whole = self[np.repeat(np.arange(len(self)), count)]
+        names = [f"{name}#{piece}" for name in self.names for piece in range(count)]
+        return replace(whole, signals=np.concatenate(pieces), names=np.array(names))
+
+
+def cut(signal: FloatArray, seconds: float, fs: float) -> FloatArray:
+    """Return the whole epochs of a signal, one a row. What is left at the end is dropped.
+
+    >>> cut(np.arange(50.0), seconds=2, fs=10).shape
+    (2, 20)
+    """
+    length = round(seconds * fs)
+    if length < MIN_SAMPLES:
+        raise ValueError(f"epoch_seconds={seconds:g} gives {length} samples; {MIN_SAMPLES} is the least")
+    return signal[: len(signal) // length * length].reshape(-1, length)
+
+
+def seizure_share(count: int, seconds: float, seizures: list[tuple[float, float]]) -> FloatArray:
+    """Return the share of each of `count` consecutive epochs that lies in a seizure.
+
+    >>> seizure_share(3, 10, [(15, 30)]).tolist()
+    [0.0, 0.5, 1.0]
+    """
+    starts = np.arange(count) * seconds
+    inside = np.zeros(count)
+    for start, end in seizures:
+        inside += np.maximum(np.minimum(starts + seconds, end) - np.maximum(starts, start), 0)
+    return np.minimum(inside / seconds, 1).round(9)
+
+
+def spread_evenly(labels: AnyArray, most: int | None) -> IntArray:
+    """Return the rows that keep at most `most` of each class, evenly spaced so that all patients appear.
+
+    >>> spread_evenly(np.array(list("aaaaab")), 3).tolist()
+    [0, 2, 4, 5]
+    """
+    kept = []
+    for label in np.unique(labels):
+        rows = np.flatnonzero(labels == label)
+        kept.append(rows[np.linspace(0, len(rows) - 1, min(most or len(rows), len(rows))).astype(int)])
+    return np.sort(np.concatenate(kept))

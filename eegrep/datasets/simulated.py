@@ -1,0 +1,70 @@
+"""Simulated signals, not real EEG: a neural mass model of the kind of Wendling et al. (2002).
+
+Pyramidal cells are driven by noise, excited by one population of interneurons and inhibited by a slow and
+a fast one. Raising the excitatory gain takes the model from background activity through sporadic spikes to
+a sustained discharge. Each segment draws its own gains, so the classes overlap.
+"""
+
+import numpy as np
+from numba import njit
+from scipy.signal import resample
+
+from eegrep.checks import FloatArray
+from eegrep.datasets.segments import Segments
+
+FS = 173.61
+SECONDS = 4097 / FS
+SEGMENTS_A_CLASS = 100
+# How far each class's excitatory gain lies from the gain at which spikes begin.
+EXCESS_GAIN_MV = {"background": (-1.2, -0.1), "interictal": (-0.2, 0.2), "seizure": (0.05, 1.2)}
+STEPS_A_SECOND = 1024
+SETTLING_STEPS = 2 * STEPS_A_SECOND
+
+
+def load(count: int | None = None, seed: int = 0, fs: float = FS, seconds: float = SECONDS) -> Segments:
+    """Return `count` segments of each class. A segment depends only on the seed, its class and its number."""
+    count = min(count or SEGMENTS_A_CLASS, SEGMENTS_A_CLASS)
+    signals = [
+        _segment(label, np.random.default_rng([seed, kind, number]), fs, seconds)
+        for kind, label in enumerate(EXCESS_GAIN_MV)
+        for number in range(count)
+    ]
+    names = np.array([f"{label}{number:03d}" for label in EXCESS_GAIN_MV for number in range(count)])
+    labels = np.repeat(list(EXCESS_GAIN_MV), count)
+    return Segments(np.array(signals), labels, names, names, fs, source="simulated", unit="model units")
+
+
+def _segment(label: str, rng: np.random.Generator, fs: float, seconds: float) -> FloatArray:
+    slow, fast = rng.uniform(22, 42), rng.uniform(8, 12)
+    spiking_gain = 2.05 + 0.072 * slow  # a line through the onsets of spiking in this model
+    excitatory = spiking_gain + rng.uniform(*EXCESS_GAIN_MV[label])
+    electrode = 40 * rng.lognormal(0, 0.5)  # contacts differ, so amplitude alone is not the answer
+    drive = rng.normal(90, 45, SETTLING_STEPS + round(seconds * STEPS_A_SECOND))
+    potential = _integrate(excitatory, slow, fast, drive)[SETTLING_STEPS:]
+    signal = resample(potential - potential.mean(), round(seconds * fs))
+    return np.round(electrode * (signal + rng.normal(0, 0.15, len(signal))))  # as a converter would
+
+
+@njit(cache=True)
+def _firing(potential: float) -> float:
+    return 5 / (1 + np.exp(0.56 * (6 - potential)))
+
+
+@njit(cache=True)
+def _integrate(excitatory: float, slow: float, fast: float, drive: FloatArray) -> FloatArray:
+    """Step five synapses, each a damped second-order filter, and return the pyramidal potential in mV."""
+    gain = np.array([excitatory, excitatory, slow, fast, slow])
+    rate = np.array([100.0, 100.0, 50.0, 500.0, 50.0])
+    contacts, dt = 135.0, 1 / STEPS_A_SECOND
+    level, slope, pulses, output = np.zeros(5), np.zeros(5), np.zeros(5), np.empty(len(drive))
+    for step in range(len(drive)):
+        output[step] = level[1] - level[2] - level[3]
+        pulses[0] = _firing(output[step])
+        pulses[1] = drive[step] + 0.8 * contacts * _firing(contacts * level[0])
+        pulses[4] = _firing(0.25 * contacts * level[0])
+        pulses[2] = 0.25 * contacts * pulses[4]
+        pulses[3] = 0.8 * contacts * _firing(0.3 * contacts * level[0] - 0.1 * contacts * level[4])
+        for k in range(5):
+            slope[k] += dt * rate[k] * (gain[k] * pulses[k] - 2 * slope[k] - rate[k] * level[k])
+            level[k] += dt * slope[k]
+    return output
