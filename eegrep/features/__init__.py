@@ -1,0 +1,1 @@
+"""Signals in, named columns out."""

@@ -1,0 +1,95 @@
+"""Rows of booleans packed 64 to a word: column j is bit j % 64 of word j // 64.
+
+numba has no spelling for the processor's bit-counting instructions, so three functions here are written
+as LLVM intrinsics. LLVM translates each for whatever processor it runs on.
+"""
+
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import njit, types
+from numba.core import cgutils
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+Bits = NDArray[np.uint64]
+ONE = np.uint64(1)
+LANES = 8  # words handled together; rows are padded to a multiple of this
+
+
+@njit(cache=True, nogil=True)
+def empty_rows(rows: int, columns: int) -> Bits:
+    """Return zeroed rows that start on cache lines, each with at least one spare bit at its end."""
+    width = (columns // (64 * LANES) + 1) * LANES
+    memory = np.zeros(rows * width + LANES, np.uint64)
+    skip = np.int64(memory.ctypes.data // 8) % LANES
+    return memory[LANES - skip : LANES - skip + rows * width].reshape(rows, width)
+
+
+@njit(inline="always")
+def bit(column: int) -> np.uint64:
+    """Return the word in which only this column's bit is set."""
+    return ONE << np.uint64(column & 63)
+
+
+@njit(inline="always")
+def list_ones(word: np.uint64, first_column: int, columns: NDArray[np.int32], count: int) -> int:
+    """Append the columns of a word's set bits to `columns[:count]`, and return the new count.
+
+    Writing four at a time, past the end if need be, spares the processor a guess at each bit.
+    """
+    at, end = np.uint64(count), count + count_ones(word)
+    while word:
+        for ahead in range(4):
+            columns[at + np.uint64(ahead)] = first_column + lowest_one(word)
+            word &= word - ONE
+        at += np.uint64(4)
+    return end
+
+
+@intrinsic
+def count_ones(_: Any, word: Any) -> Any:
+    """Return the number of set bits in a word."""
+    return types.int64(types.uint64), lambda _, builder, __, values: builder.ctpop(values[0])
+
+
+@intrinsic
+def lowest_one(_: Any, word: Any) -> Any:
+    """Return the position of a word's lowest set bit; 64 if it has none."""
+    return types.int64(types.uint64), lambda _, builder, __, values: builder.cttz(
+        values[0], cgutils.false_bit
+    )
+
+
+@intrinsic
+def count_shared(_: Any, rows: Any, row: Any, others: Any, block: Any) -> Any:
+    """Count the bits that `rows[row]` shares with each of `rows[others]`, within one block of 8 words.
+
+    In NumPy: ``np.bitwise_count(rows[row, words] & rows[others, words]).sum()``.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        word = ir.IntType(64)
+        lanes = ir.VectorType(word, LANES)
+        table, listed = (
+            context.make_array(signature.args[at])(context, builder, values[at]) for at in (0, 2)
+        )
+        width, start = builder.extract_value(table.shape, 1), builder.mul(values[3], word(LANES))
+
+        def load(index: Any) -> Any:
+            address = builder.gep(table.data, [builder.add(builder.mul(index, width), start)])
+            return builder.load(builder.bitcast(address, lanes.as_pointer()), align=8)
+
+        def call(name: str, returns: Any, vector: Any) -> Any:
+            kind = ir.FunctionType(returns, [lanes])
+            return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [vector])
+
+        own, totals = load(values[1]), cgutils.alloca_once_value(builder, lanes(None))
+        with cgutils.for_range(builder, listed.nitems) as loop:
+            other = builder.sext(builder.load(builder.gep(listed.data, [loop.index])), word)
+            shared = call(f"llvm.ctpop.v{LANES}i64", lanes, builder.and_(own, load(other)))
+            builder.store(builder.add(builder.load(totals), shared), totals)
+        return call(f"llvm.vector.reduce.add.v{LANES}i64", word, builder.load(totals))
+
+    return types.int64(rows, types.int64, others, types.int64), generate

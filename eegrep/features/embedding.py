@@ -1,0 +1,108 @@
+"""Delay embedding, with the delay from mutual information and the dimension from false neighbours."""
+
+import numpy as np
+import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
+from scipy.spatial import KDTree
+
+from eegrep.checks import FloatArray, as_signal, as_signals, check_whole
+from eegrep.features.moments import entropy
+
+MAX_DELAY = 30
+MAX_DIM = 10
+BINS = 16
+STRETCH_LIMIT = 10.0
+SIZE_LIMIT = 2.0
+FEW_FALSE = 0.01
+
+
+def embed(signal: ArrayLike, dim: int, delay: int) -> FloatArray:
+    """Return the delay vectors of a signal, one a row.
+
+    >>> embed(np.arange(6), dim=3, delay=2).tolist()
+    [[0.0, 2.0, 4.0], [1.0, 3.0, 5.0]]
+    """
+    samples = as_signal(signal)
+    reach = (check_whole("dim", dim) - 1) * check_whole("delay", delay)
+    if len(samples) < reach + 2:
+        raise ValueError(
+            f"the signal is too short: dim={dim} and delay={delay} need {reach + 2} samples and it has "
+            f"{len(samples)}; lower one of them"
+        )
+    return sliding_window_view(samples, reach + 1)[:, ::delay]
+
+
+def varying(signal: ArrayLike) -> FloatArray:
+    """Return a signal as floats, refusing a constant one."""
+    samples = as_signal(signal)
+    if np.ptp(samples) == 0:
+        raise ValueError("the signal is constant, so it has no dynamics to embed; leave it out")
+    return samples
+
+
+def mutual_information(signal: ArrayLike, max_delay: int = MAX_DELAY) -> FloatArray:
+    """Return the information (nats) that a sample has on the one 0, 1, ... `max_delay` steps later."""
+    samples = varying(signal)
+    check_whole("max_delay", max_delay, 1, len(samples) - 1)
+    cells = np.minimum((samples - samples.min()) / np.ptp(samples) * BINS, BINS - 1).astype(int)
+    pairs = [cells[: len(cells) - delay] * BINS + cells[delay:] for delay in range(max_delay + 1)]
+    joint = np.array([np.bincount(each, minlength=BINS**2) for each in pairs], dtype=float)
+    grid = joint.reshape(-1, BINS, BINS)
+    return entropy(grid.sum(axis=1)) + entropy(grid.sum(axis=2)) - entropy(joint)
+
+
+def false_neighbours(signal: ArrayLike, dim: int, delay: int) -> float:
+    """Return the share of nearest neighbours in `dim` dimensions that one more coordinate pulls apart.
+
+    A neighbour is false if the new coordinate differs by over 10 times their distance, or takes that
+    distance past twice the signal's standard deviation.
+    """
+    samples = varying(signal)
+    longer = embed(samples, dim + 1, delay)
+    vectors, own = np.ascontiguousarray(longer[:, :-1]), np.arange(len(longer))
+    distances, found = KDTree(vectors, leafsize=32).query(vectors, k=2)
+    neighbours = np.where(found[:, 1] == own, found[:, 0], found[:, 1])  # a twin may be listed first
+    distance, gap = distances[:, 1], np.abs(longer[:, -1] - longer[neighbours, -1])
+    stretched = gap > STRETCH_LIMIT * distance + 1e-9 * samples.std()
+    return float(np.mean(stretched | (np.hypot(distance, gap) > SIZE_LIMIT * samples.std())))
+
+
+def embedding_parameters(
+    signals: ArrayLike, dim: int | None = None, delay: int | None = None
+) -> pd.DataFrame:
+    """Return a `delay` and a `dim` for each segment, unless given, and whether each needed its fallback.
+
+    The delay is the first minimum of the mutual information. With none up to 30 samples (or a tenth of
+    the segment), it is the first delay at which the information falls to 1/e of its value at delay 1, else
+    the largest tried. The dimension is the first with under 1% false neighbours. With none up to 10 (or
+    vectors half the segment long), it is the one with the fewest.
+
+    >>> embedding_parameters(np.sin(np.arange(2000) / 5))["dim"].tolist()
+    [2]
+    """
+    rows = []
+    for signal in as_signals(signals):
+        lag, no_minimum = _choose_delay(signal) if delay is None else (check_whole("delay", delay), False)
+        size, never_few = _choose_dim(signal, lag) if dim is None else (dim, False)
+        rows.append((lag, size, no_minimum, never_few))
+    return pd.DataFrame(rows, columns=["delay", "dim", "delay fallback", "dim fallback"])
+
+
+def _choose_delay(signal: FloatArray) -> tuple[int, bool]:
+    longest = min(MAX_DELAY, len(signal) // 10)
+    if longest < 2:
+        raise ValueError(f"the signal is too short to choose a delay: it has {len(signal)} samples, not 20")
+    information = mutual_information(signal, longest + 1)
+    minima = np.flatnonzero(information[2:] > information[1:-1] + 1e-12) + 1
+    fallen = np.flatnonzero(information[:-1] < information[1] / np.e)
+    return int([*minima, *fallen, longest][0]), not len(minima)
+
+
+def _choose_dim(signal: FloatArray, delay: int) -> tuple[int, bool]:
+    shares = []
+    for dim in range(1, int(np.clip(len(signal) // (2 * delay), 1, MAX_DIM)) + 1):
+        shares.append(false_neighbours(signal, dim, delay))
+        if shares[-1] < FEW_FALSE:
+            break
+    return int(np.argmin(shares)) + 1, min(shares) >= FEW_FALSE

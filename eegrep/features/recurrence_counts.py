@@ -1,0 +1,108 @@
+"""Kernels that count lines and triangles in a symmetric plot of packed bits (see `bits`)."""
+
+import numpy as np
+from numba import njit
+
+from eegrep.checks import IntArray
+from eegrep.features.bits import LANES, ONE, Bits, bit, count_ones, count_shared, list_ones
+
+TOP = np.uint64(63)
+
+
+@njit(cache=True, nogil=True)
+def clear_band(plot: Bits, theiler: int) -> None:
+    """Clear the points less than `theiler` steps from the main diagonal."""
+    for i in range(len(plot)):
+        for j in range(max(i - theiler + 1, 0), min(i + theiler, len(plot))):
+            plot[i, j // 64] &= ~bit(j)
+
+
+@njit(cache=True, nogil=True)
+def vertical_lines(plot: Bits) -> tuple[IntArray, IntArray, IntArray]:
+    """Count black runs and inner white runs by length; and sum the gaps between points and between runs.
+
+    By symmetry a row serves for a column. XOR with the row shifted by one marks where the colour changes.
+    """
+    size = len(plot)
+    black, white = np.zeros(size + 1, np.int64), np.zeros(size + 1, np.int64)
+    changes = np.empty(size + 8, np.int32)
+    point_span = run_span = rows_with_points = 0
+    for i in range(size):
+        count, carry = 0, np.uint64(0)
+        for w in range(size // 64 + 1):
+            count = list_ones(plot[i, w] ^ (plot[i, w] << ONE | carry), 64 * w, changes, count)
+            carry = plot[i, w] >> TOP
+        if count:
+            for k in range(count // 2 - 1):
+                black[np.uint32(changes[2 * k + 1] - changes[2 * k])] += 1
+                white[np.uint32(changes[2 * k + 2] - changes[2 * k + 1])] += 1
+            black[changes[count - 1] - changes[count - 2]] += 1
+            point_span += changes[count - 1] - 1 - changes[0]
+            run_span += changes[count - 2] - changes[0]
+            rows_with_points += 1
+    return black, white, np.array([point_span, run_span, rows_with_points])
+
+
+@njit(cache=True, nogil=True)
+def diagonal_lines(plot: Bits) -> tuple[IntArray, IntArray]:
+    """Count the lines below the main diagonal by length, and the points on each diagonal.
+
+    A line starts where a row has a point that the previous row, shifted by one, lacks; it has ended where
+    the reverse is true.
+    """
+    size = len(plot)
+    lines, points = np.zeros(size + 1, np.int64), np.zeros(size + 1, np.int64)
+    started = np.zeros(size + 1, np.int64)
+    starts, ends = np.empty(size + 8, np.int32), np.empty(size + 8, np.int32)
+    for i in range(1, size + 1):
+        new, done, carry = 0, 0, np.uint64(0)
+        for w in range(i // 64 + 1):
+            below = bit(i) - ONE if w == i // 64 else ~np.uint64(0)
+            now = plot[i, w] & below if i < size else np.uint64(0)
+            continued = (plot[i - 1, w] << ONE | carry) & below
+            carry = plot[i - 1, w] >> TOP
+            new = list_ones(now & ~continued, 64 * w, starts, new)
+            done = list_ones(continued & ~now, 64 * w, ends, done)
+        for k in range(new):
+            started[np.uint32(i - starts[k])] = i
+        for k in range(done):
+            diagonal = np.uint32(i - ends[k])
+            length = i - started[diagonal]
+            lines[np.uint32(length)] += 1
+            points[diagonal] += length
+    return lines, points[:size]
+
+
+@njit(cache=True, nogil=True)
+def triangles_and_triples(plot: Bits) -> tuple[int, int]:
+    """Count the triangles of the plot as a network, and the sum of k (k - 1). This overwrites the plot.
+
+    A triangle i > j > k is a bit k shared by rows i and j of the lower half. In a dense plot the triangles
+    of the complement are fewer, and give the same answer: any three points form a triangle in the plot, a
+    triangle in the complement, or a mixed triple, which has exactly two corners where a link meets a gap.
+    """
+    size = len(plot)
+    clear_band(plot, 1)
+    degrees = np.zeros(size, np.int64)
+    for i in range(size):
+        for w in range(plot.shape[1]):
+            degrees[i] += count_ones(plot[i, w])
+    dense = degrees.sum() > size * (size - 1) // 2
+
+    found, linked = 0, np.empty(size + 8, np.int32)
+    block_starts = np.empty(plot.shape[1] // LANES, np.int64)
+    for i in range(size):
+        count = 0
+        for w in range(i // 64 + 1):
+            if w % LANES == 0:
+                block_starts[w // LANES] = count
+            word = ~plot[i, w] if dense else plot[i, w]
+            plot[i, w] = word & bit(i) - ONE if w == i // 64 else word
+            count = list_ones(plot[i, w], 64 * w, linked, count)
+        plot[i, i // 64 + 1 :] = 0
+        for block in range(i // (64 * LANES) + 1):
+            found += count_shared(plot, i, linked[block_starts[block] : count], block)
+    if dense:
+        mixed = (degrees * (size - 1 - degrees)).sum() // 2
+        found = size * (size - 1) * (size - 2) // 6 - mixed - found
+    return found, (degrees * (degrees - 1)).sum()

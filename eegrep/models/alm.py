@@ -1,0 +1,219 @@
+"""The fuzzy active learning method, ALM: ink drops on planes (Alavi et al., eq. 7 to 10)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numba import njit
+from sklearn.utils.validation import check_is_fitted
+
+from eegrep.checks import FloatArray, IntArray, check_choice, check_number, check_whole
+from eegrep.models.base import FuzzyClassifier, FuzzyRegressor, FuzzySystem, unit_range
+
+DROPS = ("gaussian", "cone", "pyramid")
+PATHS = ("median", "mean", "max")
+MAX_COLUMNS = 2 * 10**7
+NO_INK_SPREAD, EMPTY_PLANE_SPREAD = 1e6, 1e12  # so wide that any ink elsewhere outvotes them
+
+
+@dataclass(frozen=True)
+class Plane:
+    """A fitted plane in the data's units: `ink` is [y, x]; `path` and `spread` are NaN where it is blank."""
+
+    x: FloatArray
+    y: FloatArray
+    ink: FloatArray
+    path: FloatArray
+    spread: FloatArray
+
+
+def ink_drop(shape: str, radius: int) -> FloatArray:
+    """Return a drop that reaches `radius` cells from its centre, where it is 1 (eq. 7).
+
+    >>> ink_drop("pyramid", 1).tolist()
+    [[0.5, 0.5, 0.5], [0.5, 1.0, 0.5], [0.5, 0.5, 0.5]]
+    """
+    u, v = np.abs(np.mgrid[-radius : radius + 1, -radius : radius + 1])
+    if check_choice("drop", shape, DROPS) == "gaussian":
+        sigma = 2 * np.sqrt(2) * max(radius, 1) / 3.5  # between the paper's two bounds
+        return np.exp(-(u**2 + v**2) / (2 * sigma**2))
+    return np.maximum(1 - (np.hypot(u, v) if shape == "cone" else np.maximum(u, v)) / (radius + 1), 0)
+
+
+def partition_grades(values: FloatArray, partitions: int) -> FloatArray:
+    """Return the grades of values in [0, 1] in equal trapezoids that sum to one, along a new last axis.
+
+    >>> partition_grades(np.array([0.2, 0.5, 0.8]), 2).tolist()
+    [[1.0, 0.0], [0.5, 0.5], [0.0, 1.0]]
+    """
+    position = np.clip(values * partitions, 0.5, partitions - 0.5)[..., None]
+    return np.clip(1.5 - 2 * np.abs(position - np.arange(partitions) - 0.5), 0, 1)
+
+
+class _ALM(FuzzySystem):
+    def __init__(
+        self,
+        resolution: int = 100,
+        radius: float = 0.05,
+        drop: str = "gaussian",
+        path: str = "median",
+        threshold: float = 0.0,
+        partitions: int = 2,
+    ) -> None:
+        self.resolution = resolution
+        self.radius = radius
+        self.drop = drop
+        self.path = path
+        self.threshold = threshold
+        self.partitions = partitions
+
+    def plane(self, feature: int, rule: int = 0, output: int = 0) -> Plane:
+        """Return one input's plane under one rule.
+
+        The rules count through the other inputs' partitions, the last input changing fastest.
+        """
+        check_is_fitted(self)
+        for name, index, size in zip(
+            ("output", "feature", "rule"), (output, feature, rule), self.paths_.shape, strict=False
+        ):
+            check_whole(name, index, 0, size - 1)
+        weights = self._rule_grades(self.inputs_, feature)[:, rule].copy()
+        ink = _spread_ink(
+            self._cells(self.inputs_[:, feature]), self.levels_[output], weights, self.drop_, self.resolution
+        )
+        unit, margin = self.target_span_[output] / (self.resolution - 1), len(self.drop_) // 2
+        spread = self.spreads_[output, feature, rule]
+        inked = np.where(spread < NO_INK_SPREAD, 1, np.nan)
+        return Plane(
+            x=self.low_[feature] + self.span_[feature] * np.linspace(0, 1, self.resolution),
+            y=self.target_low_[output] + unit * (np.arange(ink.shape[1]) - margin),
+            ink=ink.T,
+            path=inked * (self.target_low_[output] + unit * self.paths_[output, feature, rule]),
+            spread=inked * unit * spread,
+        )
+
+    def _fit_scaled(self, inputs: FloatArray, targets: FloatArray) -> None:
+        size, width = check_whole("resolution", self.resolution, 2, 2048), inputs.shape[1]
+        rules = check_whole("partitions", self.partitions) ** (width - 1)
+        if rules * max(width * size * targets.shape[1], len(inputs)) > MAX_COLUMNS:
+            raise ValueError(
+                f"partitions={self.partitions} on {width} inputs makes {rules * width} planes, too many; "
+                "select fewer features, or lower partitions or resolution"
+            )
+        kind, threshold = (
+            PATHS.index(check_choice("path", self.path, PATHS)),
+            check_number("threshold", self.threshold),
+        )
+        self.drop_ = ink_drop(self.drop, round(check_number("radius", self.radius, 0, 1) * size))
+        self.target_low_, self.target_span_ = unit_range(targets)
+        self.inputs_, self.levels_ = (
+            inputs,
+            self._cells((targets - self.target_low_) / self.target_span_).T.copy(),
+        )
+        self.paths_, self.spreads_ = np.empty((2, targets.shape[1], width, rules, size))
+        for feature in range(width):
+            columns, grades = self._cells(inputs[:, feature]), self._rule_grades(inputs, feature).T.copy()
+            for output, levels in enumerate(self.levels_):
+                for rule, weights in enumerate(grades):
+                    ink = _spread_ink(columns, levels, weights, self.drop_, size)
+                    read = _read_plane(ink, kind, threshold, levels.mean())
+                    self.paths_[output, feature, rule], self.spreads_[output, feature, rule] = read
+
+    def _outputs(self, inputs: FloatArray) -> FloatArray:
+        weighted, total = np.zeros((2, len(self.paths_), len(inputs)))
+        for feature in range(inputs.shape[1]):
+            columns = self._cells(inputs[:, feature])
+            beliefs = self._rule_grades(inputs, feature).T / self.spreads_[:, feature][..., columns]
+            weighted += (beliefs * self.paths_[:, feature][..., columns]).sum(axis=1)
+            total += beliefs.sum(axis=1)
+        return self.target_low_ + self.target_span_ * (weighted / total).T / (self.resolution - 1)
+
+    def _cells(self, values: FloatArray) -> IntArray:
+        return np.rint(np.clip(values, 0, 1) * (self.resolution - 1)).astype(np.int64)
+
+    def _rule_grades(self, inputs: FloatArray, feature: int) -> FloatArray:
+        grades = np.ones((len(inputs), 1))
+        for other in np.delete(inputs, feature, axis=1).T:
+            grades = (grades[:, :, None] * partition_grades(other, self.partitions)[:, None]).reshape(
+                len(inputs), -1
+            )
+        return grades
+
+
+class ALMRegressor(_ALM, FuzzyRegressor):
+    """ALM for a numeric target: the mean of narrow paths, weighted by rule grade over spread.
+
+    :param resolution: Levels on each axis of a plane.
+    :param radius: A drop's radius, as a share of the resolution.
+    :param drop: "gaussian", "cone" or "pyramid".
+    :param path: A column's narrow path: the "median" of its ink (eq. 8), its "mean", or its "max".
+    :param threshold: Only ink darker than this counts toward the spread; one drop's centre is 1.
+    :param partitions: Fuzzy parts of each input. An input has a plane for each combination of the parts
+        of the others.
+
+    A query outside the training range is moved to its edge. A column with no ink has no say, unless no
+    plane has ink there: then the nearest inked columns answer, or for empty planes the training mean.
+    `plane` returns any fitted plane for inspection.
+
+    >>> x = np.linspace(0, 1, 200)[:, None]
+    >>> ALMRegressor().fit(x, x[:, 0] ** 2).predict([[0.5]]).round(2).tolist()
+    [0.25]
+    """
+
+
+class ALMClassifier(_ALM, FuzzyClassifier):
+    """ALM for two or more classes, with the parameters of `ALMRegressor`.
+
+    >>> corners = [[0, 0], [0, 1], [1, 0], [1, 1]]
+    >>> ALMClassifier().fit(corners, ["same", "differ", "differ", "same"]).predict([[0, 1]]).tolist()
+    ['differ']
+    """
+
+
+@njit(cache=True)
+def _spread_ink(
+    columns: IntArray, levels: IntArray, weights: FloatArray, drop: FloatArray, size: int
+) -> FloatArray:
+    """Return a plane as [x, y]. The y axis has margins, since a drop cut at the edge would bias the path."""
+    radius = len(drop) // 2
+    ink = np.zeros((size + 2 * radius, size + 2 * radius))
+    for column, level, weight in zip(columns, levels, weights):  # noqa: B905 (numba has no strict)
+        if weight > 0:
+            for u in range(len(drop)):
+                for v in range(len(drop)):
+                    ink[column + u, level + v] += weight * drop[u, v]
+    return ink[radius : radius + size]
+
+
+@njit(cache=True)
+def _read_plane(
+    ink: FloatArray, kind: int, threshold: float, fallback: float
+) -> tuple[FloatArray, FloatArray]:
+    """Return each column's narrow path (eq. 8) and spread (eq. 9, plus one so that it is never 0)."""
+    margin = (ink.shape[1] - len(ink)) // 2
+    paths, spreads = np.full(len(ink), fallback), np.full(len(ink), EMPTY_PLANE_SPREAD)
+    for x, column in enumerate(ink):
+        if not column.any():
+            continue
+        dark = np.flatnonzero(column > threshold)
+        if len(dark):
+            paths[x], spreads[x] = _narrow_path(column, kind) - margin, dark[-1] - dark[0] + 1
+    inked = np.flatnonzero(spreads < NO_INK_SPREAD)
+    if len(inked):
+        for x in np.flatnonzero(spreads > NO_INK_SPREAD):
+            gaps = np.abs(inked - x)
+            paths[x], spreads[x] = paths[inked[gaps.argmin()]], NO_INK_SPREAD * gaps.min()
+    return paths, spreads
+
+
+@njit(cache=True)
+def _narrow_path(column: FloatArray, kind: int) -> float:
+    """`kind` is a position in PATHS. Where several levels tie, the path runs through their middle."""
+    total = column.sum()
+    if kind == 0:
+        below = np.cumsum(column)
+        return (
+            np.searchsorted(below, total * (0.5 - 1e-9)) + np.searchsorted(below, total * (0.5 + 1e-9))
+        ) / 2
+    if kind == 1:
+        return (column * np.arange(len(column))).sum() / total
+    return np.flatnonzero(column >= column.max() * (1 - 1e-9)).mean()
