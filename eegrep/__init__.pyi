@@ -1,5 +1,6 @@
 from . import datasets as datasets
 from . import evaluation as evaluation
+from . import parallel as parallel
 from .cache import extract as extract
 from .datasets import load as load
 from .datasets.segments import Segments as Segments

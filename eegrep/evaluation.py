@@ -1,12 +1,13 @@
 """Splits, scores with intervals, paired tests, and the two baselines."""
 
 import hashlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
 from sklearn.base import clone
@@ -176,6 +177,12 @@ class Outcome:
         return Estimate(float(value.mean()), float(value.mean()) - below, float(value.mean()) + above)
 
     @property
+    def scores(self) -> dict[str, Estimate]:
+        """The four rates of a two-class outcome, by name."""
+        names = ("accuracy", "balanced_accuracy", "sensitivity", "specificity")
+        return {name.replace("_", " ").capitalize(): getattr(self, name) for name in names}
+
+    @property
     def error_rates(self) -> FloatArray:
         """How often each row was misclassified; 0 if it was never tested."""
         wrong = np.bincount(self.tested, ~self.right, len(self.labels))
@@ -185,6 +192,10 @@ class Outcome:
         """Return the share of one class that was classified right."""
         mine = self.labels[self.tested] == label
         return wilson(float(self.right[mine].sum() / max(mine.sum(), 1)), len(set(self.tested[mine])))
+
+    def one_against_rest(self, label: Any) -> "Outcome":
+        """Return the two-class outcome in which only this class is True."""
+        return Outcome(self.labels == label, self.splits, [each == label for each in self.predictions])
 
     def split_scores(self, balanced: bool = False) -> FloatArray:
         """Return the accuracy, or the mean recall of the classes present, in each split."""
@@ -196,22 +207,21 @@ class Outcome:
         return np.array(scores)
 
 
-def fit(model: Any, rows: AnyArray, labels: AnyArray, groups: AnyArray | None = None) -> Any:
-    """Fit a copy of a model, passing `groups` to each step that takes them.
+def fit(model: Any, rows: AnyArray, labels: AnyArray, train: IntArray, groups: AnyArray | None = None) -> Any:
+    """Fit a copy of a model to the `train` rows, passing their `groups` to each step that takes them.
 
-    Seeded steps are reseeded from their seed and the rows' labels, so that splits do not share their luck.
+    Seeded steps are reseeded from their seed and the split, so that splits do not share their luck.
     """
     fitted = clone(model)
-    salt = int.from_bytes(
-        hashlib.sha256(np.unique(labels, return_inverse=True)[1].astype("<i8")).digest()[:3]
-    )
+    salt = int.from_bytes(hashlib.sha256(train.astype("<i8").tobytes()).digest()[:3])
     seeds = {name: seed for name, seed in fitted.get_params().items() if name.endswith("random_state")}
     fitted.set_params(**{name: seed ^ salt for name, seed in seeds.items() if isinstance(seed, int)})
     steps = (
         {f"{name}__": step for name, step in fitted.steps} if isinstance(fitted, Pipeline) else {"": fitted}
     )
-    extra = {f"{prefix}groups": groups for prefix, step in steps.items() if has_fit_parameter(step, "groups")}
-    return fitted.fit(rows, labels, **extra)
+    takers = [prefix for prefix, step in steps.items() if has_fit_parameter(step, "groups")]
+    extra = {} if groups is None else {f"{prefix}groups": groups[train] for prefix in takers}
+    return fitted.fit(rows[train], labels[train], **extra)
 
 
 def over_splits(
@@ -240,17 +250,33 @@ def cross_validate(
     rows = np.asarray(features)
 
     def predict(train: IntArray, test: IntArray) -> AnyArray:
-        return fit(model, rows[train], labels[train], None if groups is None else groups[train]).predict(
-            rows[test]
-        )
+        return fit(model, rows, labels, train, groups).predict(rows[test])
 
     return Outcome(labels, splits, over_splits(predict, splits, n_jobs))
 
 
+def cross_validate_many(
+    predict: Callable[[IntArray, IntArray], Sequence[AnyArray]], labels: AnyArray, splits: Sequence[Split], n_jobs: int = 1
+) -> list[Outcome]:
+    """Score several variants that share costly work: `predict(train, test)` returns the predictions of each."""
+    by_split = over_splits(predict, splits, n_jobs)
+    return [Outcome(labels, splits, predictions) for predictions in zip(*by_split, strict=True)]
+
+
+def pool(outcomes: Sequence[Outcome]) -> Outcome:
+    """Join outcomes on the same labels into one, whose scores are their average."""
+    splits = [split for outcome in outcomes for split in outcome.splits]
+    return Outcome(outcomes[0].labels, splits, [each for outcome in outcomes for each in outcome.predictions])
+
+
+def amplitude_threshold(classes: int = 2) -> DecisionTreeClassifier:
+    """Return a classifier that cuts one feature into as many ranges as there are classes."""
+    return DecisionTreeClassifier(max_leaf_nodes=classes, random_state=0)
+
+
 def baselines(deviations: FloatArray, labels: AnyArray, splits: Sequence[Split]) -> dict[str, Outcome]:
     """Score the majority class, and one threshold between classes on each segment's standard deviation."""
-    stump = DecisionTreeClassifier(max_leaf_nodes=len(set(labels)), random_state=0)
-    models = {"Majority class": DummyClassifier(), "Amplitude threshold": stump}
+    models = {"Majority class": DummyClassifier(), "Amplitude threshold": amplitude_threshold(len(set(labels)))}
     return {
         name: cross_validate(model, deviations[:, None], labels, splits) for name, model in models.items()
     }
@@ -292,6 +318,15 @@ def paired_test(first: Outcome, second: Outcome, balanced: bool = False) -> Diff
     half = float(stats.t.ppf(0.975, len(gaps) - 1)) * error
     p = 2 * stats.t.sf(abs(mean) / error, len(gaps) - 1) if error else float(mean == 0)
     return Difference(mean, mean - half, mean + half, float(p))
+
+
+def against_first(outcomes: Mapping[str, Outcome]) -> pd.DataFrame:
+    """Tabulate each outcome's accuracy and sensitivity, and its paired difference from the first."""
+    first = next(iter(outcomes.values()))
+    rows = [(each.accuracy, each.sensitivity, paired_test(each, first)) for each in outcomes.values()]
+    table = pd.DataFrame(rows, list(outcomes), ["Accuracy", "Sensitivity", "Change in accuracy"], object)
+    table.iloc[0, -1] = ""
+    return table
 
 
 def holm(p_values: ArrayLike) -> FloatArray:

@@ -1,11 +1,10 @@
 """Find CHB-MIT files on disk or at PhysioNet, and verify them against its checksums."""
 
+import hashlib
 import logging
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-
-import pooch
 
 from eegrep.datasets.chbmit_summary import Record
 from eegrep.datasets.download import DataUnavailable, download
@@ -67,5 +66,7 @@ class Store:
     def _verify(self, name: str, path: Path) -> None:
         if name not in self.checksums:
             raise ValueError(f"{name} is not in {CHECKSUMS}")
-        if pooch.file_hash(str(path)) != self.checksums[name]:
+        with path.open("rb") as file:
+            checksum = hashlib.file_digest(file, "sha256").hexdigest()
+        if checksum != self.checksums[name]:
             raise ValueError("it is truncated or corrupt (its SHA-256 is not PhysioNet's)")

@@ -5,8 +5,6 @@ import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-import pooch
-
 from eegrep.storage import staged
 
 TIMEOUT_SECONDS = 30.0
@@ -20,6 +18,8 @@ class DataUnavailable(OSError):
 
 def download(urls: Sequence[str], target: Path, verify: Callable[[Path], object], tries: int = 1) -> Path:
     """Save a file at `target` once `verify` accepts it. A bad copy leaves nothing behind."""
+    import pooch  # only now: in a notebook, importing it warns about progress bars
+
     failures = {}
     for attempt in range(tries):
         time.sleep(attempt * PAUSE_SECONDS)

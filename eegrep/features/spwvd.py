@@ -1,4 +1,4 @@
-"""The smoothed pseudo Wigner-Ville distribution, and its energies in a grid of cells."""
+"""The smoothed pseudo Wigner-Ville distribution, and its energies in a grid of tiles."""
 
 from itertools import pairwise
 
@@ -49,7 +49,7 @@ def spwvd_energies(
     time_parts: int = 5,
     analytic: bool = True,
 ) -> pd.DataFrame:
-    """Return the energy of each segment in `time_parts` x 13 cells of its plane, and in total (eq. 2).
+    """Return the energy of each segment in `time_parts` x 13 tiles of its plane, and in total (eq. 2).
 
     The plane is never formed: energies are linear in it, so the sum over time can come before the Fourier
     transform. A band that holds no frequency of the plane is left out, and `attrs["notes"]` says so.

@@ -8,6 +8,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import ArrayLike
 from sklearn.base import ClassifierMixin
+from sklearn.utils.validation import check_is_fitted
 
 from eegrep.checks import AnyArray, BoolArray, FloatArray, IntArray, check_number, check_whole
 from eegrep.models.base import Supervised
@@ -42,16 +43,20 @@ class GaussianBayes(ClassifierMixin, Supervised):
 
     def predict(self, X: ArrayLike) -> AnyArray:
         """Return the most probable class of each row."""
-        rows = self._query_data(X)
-        return self.classes_[self._decide(rows, np.ones((1, rows.shape[1]), dtype=bool))[0]]
+        check_is_fitted(self)
+        return self.predict_subsets(X, np.ones((1, self.n_features_in_), dtype=bool))[0]
+
+    def predict_subsets(self, X: ArrayLike, subsets: BoolArray) -> AnyArray:
+        """Return, for each subset of the features, the classes that a fit to it alone would predict."""
+        return self.classes_[self._decide(self._query_data(X), subsets)]
 
     def subset_accuracies(self, X: ArrayLike, y: ArrayLike, subsets: BoolArray) -> FloatArray:
-        """Return the accuracy on (X, y) that a fit to each subset of the features would have."""
-        labels = np.asarray(y)
-        codes = np.where(np.isin(labels, self.classes_), np.searchsorted(self.classes_, labels), -1)
-        return (self._decide(self._query_data(X), subsets) == codes).mean(axis=1)
+        """Return the accuracy on (X, y) of each subset of the features."""
+        return np.count_nonzero(self.predict_subsets(X, subsets) == np.asarray(y), axis=1) / np.size(y)
 
     def _decide(self, rows: FloatArray, subsets: BoolArray) -> IntArray:
+        if subsets.ndim != 2 or subsets.shape[1] != rows.shape[1]:
+            raise ValueError(f"subsets needs a row of {rows.shape[1]} flags each, not shape {subsets.shape}")
         offsets = np.ascontiguousarray((rows / self.scale_).T - self.means_[:, :, None])
         return _decide(offsets, self.covariances_, self.log_priors_, subsets)
 
@@ -82,7 +87,7 @@ def _decide(
     classes, features, rows = offsets.shape
     factor, whitened = np.zeros((classes, features, features)), np.zeros((classes, features, rows))
     scores = np.zeros((classes, features + 1, rows)) + log_priors.reshape(-1, 1, 1)
-    chosen, decisions, known = np.zeros(features, np.int64), np.zeros((len(subsets), rows), np.int32), 0
+    chosen, decisions, known = np.zeros(features, np.int64), np.zeros((len(subsets), rows), np.int64), 0
     for s in range(len(subsets)):
         depth = 0
         for feature in range(features):

@@ -1,0 +1,1 @@
+"""What turns the algorithms into a book: chapters, their parameters and figures, runs, the site."""

@@ -1,0 +1,138 @@
+"""Execute a chapter through papermill, and write its notebook, page and results."""
+
+import json
+import logging
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import papermill
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient.exceptions import DeadKernelError
+from nbformat import NotebookNode
+
+from eegrep.book import chapters, parameters, report
+from eegrep.storage import staged, write_whole
+
+RESULTS = "results.json"
+
+
+class RunFailed(RuntimeError):
+    """A chapter stopped before its end."""
+
+
+class _OwnKernel(AsyncKernelManager):
+    """Starts this very Python, whatever kernels the user has registered."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options, kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+
+    def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
+        return [*super().format_kernel_cmd(extra_arguments), "--IPKernelApp.log_level=ERROR"]
+
+
+def execute(chapter: str, given: Mapping[str, Any], progress: bool = True) -> NotebookNode:
+    """Return a chapter executed with the given parameters, in the current working folder."""
+    values = parameters.resolve(chapter, given)
+    # Imported only now: a misspelt parameter need not wait for the numerical libraries.
+    from eegrep.book.setting import Setting
+    from eegrep.book.study import SIMULATED
+
+    Setting(chapter, values)
+    notebook = chapters.source(chapter)
+    if values["dataset"] == "simulated":
+        notebook.cells[0].source = notebook.cells[0].source.replace("\n", f"\n\n{SIMULATED}\n", 1)
+    logging.getLogger("papermill").setLevel(logging.ERROR)
+    with tempfile.TemporaryDirectory() as folder:
+        nbformat.write(notebook, Path(folder, "chapter.ipynb"))
+        try:
+            executed = papermill.execute_notebook(
+                Path(folder, "chapter.ipynb"),
+                None,
+                {name: values[name] for name in given},
+                progress_bar={"desc": chapter, "unit": "cell"} if progress else False,
+                kernel_manager_class=_OwnKernel,
+            )
+        except papermill.PapermillExecutionError as error:
+            raise RunFailed(
+                f"{chapter} stopped in cell {error.cell_index}: {error.ename}: {error.evalue}"
+            ) from error
+        except DeadKernelError as error:
+            raise RunFailed(f"{chapter} lost its kernel; if memory ran out, lower max_segments") from error
+    if executed.cells[-1].execution_count is None:  # papermill swallows Ctrl-C
+        raise KeyboardInterrupt
+    return _tidied(executed)
+
+
+def files_of(chapter: str, given: Mapping[str, Any], progress: bool = True) -> dict[str, bytes]:
+    """Execute a chapter and return the three files of its run, by name."""
+    notebook = execute(chapter, given, progress)
+    notebook.metadata.pop("jupytext", None)  # a run is not paired with a script
+    texts = {
+        f"{chapter}.ipynb": nbformat.writes(notebook),
+        f"{chapter}.html": report.page(notebook, chapters.title(chapter)),
+        RESULTS: json.dumps(chapters.results(notebook), indent=1, allow_nan=False, ensure_ascii=False),
+    }
+    return {name: text.encode() for name, text in texts.items()}
+
+
+def run(chapter: str, given: Mapping[str, Any], folder: Path, overwrite: bool = False) -> None:
+    """Execute a chapter into a folder. Nothing is written unless it runs to its end."""
+    parameters.resolve(chapter, given)
+    check_writable(folder)
+    for name in (RESULTS, f"{chapter}.ipynb", f"{chapter}.html"):
+        if (folder / name).exists() and not overwrite:
+            raise FileExistsError(f"{folder / name} exists; choose another folder or pass --overwrite")
+    save(files_of(chapter, given), folder)
+
+
+def check_writable(folder: Path) -> None:
+    """Refuse now, not after the run, a folder that cannot be written."""
+    try:
+        with tempfile.TemporaryFile(
+            dir=next(each for each in (folder, *folder.absolute().parents) if each.exists())
+        ):
+            pass
+    except OSError as error:
+        raise OSError(f"cannot write into {folder} ({error.strerror}); choose another folder") from error
+
+
+def save(files: Mapping[str, bytes], folder: Path) -> None:
+    """Write a run's files. A new folder appears in one step; in an old one, results.json comes last."""
+    if folder.exists():
+        with staged(folder / RESULTS) as last:
+            last.write_bytes(files[RESULTS])
+            (folder / RESULTS).unlink(missing_ok=True)
+            for name in files.keys() - {RESULTS}:
+                write_whole(folder / name, files[name])
+        return
+    with staged(folder) as draft:
+        draft.mkdir()
+        for name, content in files.items():
+            (draft / name).write_bytes(content)
+
+
+def store(chapter: str) -> None:
+    """Execute a chapter with its defaults, as the notebook that the site is built from."""
+    write_whole(chapters.path(chapter, ".ipynb"), nbformat.writes(execute(chapter, {})).encode() + b"\n")
+
+
+def _tidied(notebook: NotebookNode) -> NotebookNode:
+    """Drop timings and paths, and put alt text and folding where the site and JupyterLab look for them."""
+    notebook.metadata.pop("papermill", None)
+    for cell in notebook.cells:
+        cell.metadata = nbformat.from_dict({"tags": chapters.tags(cell)} if chapters.tags(cell) else {})
+        if {"hide-input", "hide-cell", "remove-input"} & set(chapters.tags(cell)):
+            cell.metadata["jupyter"] = {"source_hidden": True}
+        if "solution" in chapters.tags(cell):
+            cell.metadata["mystnb"] = {
+                "code_prompt_show": "Show the solution",
+                "code_prompt_hide": "Hide the solution",
+            }
+        for output in cell.get("outputs", []):
+            if "image/png" in output.get("metadata", {}):
+                cell.metadata["mystnb"] = {"image": output.metadata["image/png"]}
+    return notebook

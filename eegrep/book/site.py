@@ -1,0 +1,35 @@
+"""Build the website from the stored runs."""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from eegrep.book.chapters import ROOT
+from eegrep.book.runner import RunFailed, check_writable
+from eegrep.storage import staged
+
+MARK = ".buildinfo"  # Sphinx leaves this in every site
+
+
+def build(folder: Path) -> Path:
+    """Build the site into a folder and return its front page. A warning is an error."""
+    folder = folder.resolve()
+    check_writable(folder)
+    if folder.exists() and any(folder.iterdir()) and not (folder / MARK).exists():
+        raise FileExistsError(f"{folder} holds other files than a built site; choose an empty or new folder")
+    with tempfile.TemporaryDirectory() as work:
+        command = ["build", str(ROOT), "--path-output", work, "--warningiserror", "--keep-going", "--quiet"]
+        jupyter_book = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
+        built = subprocess.run(
+            [*jupyter_book, *command], capture_output=True, encoding="utf-8", errors="replace"
+        )
+        if built.returncode:
+            raise RunFailed(f"the site did not build:\n{built.stderr[-6000:]}")
+        if folder.exists():  # a user's own files, such as CNAME, stay
+            shutil.copytree(Path(work, "_build/html"), folder, dirs_exist_ok=True)
+        else:
+            with staged(folder) as draft:
+                shutil.copytree(Path(work, "_build/html"), draft)
+    return folder / "index.html"

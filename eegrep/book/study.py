@@ -1,0 +1,180 @@
+"""A chapter while it runs: its examples, its colours, and the record of its results."""
+
+import platform
+import re
+from collections.abc import Mapping
+from importlib.metadata import version
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from IPython.display import display, update_display
+
+from eegrep import claims
+from eegrep.book import chapters, plots
+from eegrep.book.output import code, say, table
+from eegrep.book.parameters import DATA_RULES, FREE_RULES
+from eegrep.book.setting import Setting
+from eegrep.checks import AnyArray
+from eegrep.datasets import Segments, bonn, chbmit
+from eegrep.evaluation import Estimate, Outcome
+
+SCHEMA = 1
+LIBRARIES = ("eegrep", "numpy", "scipy", "pandas", "scikit-learn", "numba", "PyWavelets", "EMD-signal")
+SIMULATED = "**Simulated signals, not real EEG.** Every signal and every result of ours on this page comes from a model."
+# Stating these outright changes nothing.
+IMPLIED = {
+    "bonn": {"fs": bonn.FS, "positive": "S"},
+    "chbmit": {
+        "fs": chbmit.FS, "positive": "seizure", "channel": chbmit.CHANNEL, "hours": chbmit.HOURS,
+        "epoch_seconds": chbmit.EPOCH_SECONDS, "labelling": "record",
+    },
+}  # fmt: skip
+
+
+def begin(chapter: str, namespace: dict[str, Any]) -> "Study":
+    """Check the notebook's parameters, put them back as their proper types, and load the data."""
+    # papermill only warns of a misspelt name, so look at the cell that it injected.
+    injected = [cell for cell in namespace.get("In", []) if cell.startswith("# Parameters\n")][-1:]
+    names = [*chapters.parameters(chapter), *re.findall(r"^(\w+) = ", "".join(injected), re.MULTILINE)]
+    study = Study(chapter, {name: namespace[name] for name in names if name in namespace})
+    namespace.update(study.values)
+    plots.use_style(stamp="simulated signals, not real EEG" if study.data.source == "simulated" else "")
+    display(
+        study.opening("The outcome appears here when the last cell has run."), raw=True, display_id=chapter
+    )
+    return study
+
+
+class Study(Setting):
+    """A `Setting` that also collects `metrics` and judges the paper's claims."""
+
+    def __init__(self, chapter: str, given: Mapping[str, Any]) -> None:
+        super().__init__(chapter, given)
+        defaults = {name: each.default for name, each in chapters.parameters(chapter).items()}
+        implied = IMPLIED.get(self.data.source, {})
+        self.changed = [
+            n for n, v in self.values.items() if v not in (defaults[n], implied.get(n, defaults[n]))
+        ]
+        self.metrics: dict[str, float] = {}
+        self.stated = claims.claims_of(chapter)
+        self.quoted = claims.paper(chapter).get("quoted", {})
+        self.records = {name: self._judge(name, None, "this run did not compute it") for name in self.stated}
+        others = [label for label in self.counts if label != self.positive]
+        self.colours = dict(zip(others, cycle(plots.OTHER_CLASSES))) | {self.positive: plots.POSITIVE}
+        self.is_bonn = self.data.source == "bonn"
+        self.rest = "".join(others) if self.is_bonn else others[0] if len(others) == 1 else "the rest"
+
+    @property
+    def examples(self) -> dict[str, AnyArray]:
+        """The first segment of the reference class and of the positive class."""
+        return {
+            label: self.data.signals[self.data.labels == label][0]
+            for label in (self.reference, self.positive)
+        }
+
+    @property
+    def coarse_labels(self) -> AnyArray:
+        """The classes, with Bonn's five merged into healthy (ZO), between seizures (NF) and seizure (S)."""
+        merged = {"Z": "ZO", "O": "ZO", "N": "NF", "F": "NF"} if self.is_bonn else {}
+        return np.array([merged.get(label, label) for label in self.data.labels.tolist()])
+
+    @property
+    def sides(self) -> list[str]:
+        """The names of the two sides of the main problem, for a figure."""
+        return [self.describe(self.rest), self.describe(self.positive)]
+
+    def keep_pair(self) -> Segments:
+        """Keep only the positive and the reference class, and return their segments."""
+        self.data = self.data[np.isin(self.data.labels, [self.reference, self.positive])]
+        self.counts, self.sha256, self.rest = self.data.counts, self.data.sha256, self.reference
+        return self.data
+
+    def describe(self, label: str) -> str:
+        """Return a class's name for a figure."""
+        known = self.is_bonn and label in bonn.DESCRIPTIONS
+        return (
+            f"{label}: {bonn.DESCRIPTIONS[label]}" if known else re.sub("^_", " _", label)
+        )  # legends hide _names
+
+    def remark(self, text: str) -> None:
+        """Show an interpretation written for the default run. With other data or parameters, show nothing."""
+        if not set(self.changed) - {"n_jobs"}:
+            say(text)
+
+    def claim(self, name: str, ours: Estimate) -> None:
+        """Judge one of the paper's numbers."""
+        self.records[name] = self._judge(name, ours)
+
+    def finding(self, name: str, holds: bool, evidence: str) -> None:
+        """Judge one of the paper's findings, with the result of the test that decides it."""
+        self.records[name] = self._judge(name, bool(holds), evidence)
+
+    def near_best(self, name: str, scores: Mapping[int, Estimate], chosen: int) -> None:
+        """Judge a finding that `chosen` is the best setting: it holds within one point of the best."""
+        best = max(scores, key=lambda setting: round(scores[setting].value, 9))
+        evidence = f"{scores[chosen].value:.1%} at {chosen}; the best is {scores[best].value:.1%} at {best}"
+        self.finding(name, round(scores[best].value - scores[chosen].value, 9) <= claims.ONE_POINT, evidence)
+
+    def verdicts(self, *prefixes: str) -> None:
+        """Show the claims whose ids start so, beside our values."""
+        records = [record for name, record in self.records.items() if name.startswith(prefixes or "")]
+        table(pd.DataFrame(map(claims.as_row, records)), index=False)
+
+    def headline(self, outcome: Outcome, baselines: Mapping[str, Outcome]) -> None:
+        """Record the leak-free scores of the chapter's method, and of the two baselines."""
+        for name, estimate in outcome.scores.items():
+            self.metrics[name.lower().replace(" ", "_")] = estimate.value
+        self.metrics["baseline_accuracy"] = baselines["Amplitude threshold"].accuracy.value
+        self.metrics["majority_accuracy"] = baselines["Majority class"].accuracy.value
+
+    def opening(self, outcome: str) -> dict[str, str]:
+        """Return the top of the chapter: what it ran on, and how it came out."""
+        name = {"bonn": "The Bonn sets", "chbmit": "CHB-MIT", "simulated": "Simulated"}.get(self.data.source)
+        counts = ", ".join(f"{count} of {code(label)}" for label, count in self.counts.items())
+        shape = f"{self.data.signals.shape[1]} samples at {self.data.fs:g} Hz"
+        changed = ", ".join(
+            code(f"{n} = {self.values[n]}") for n in self.changed if n not in ("dataset", "n_jobs")
+        )
+        paragraphs = [
+            SIMULATED if self.data.source == "simulated" else "",
+            f"**Data.** {name or code(self.data.source)}: {counts}; each segment has {shape}.",
+            changed and f"**Changed from the defaults.** {changed}.",
+            "\n".join(f"- {code(note)}" for note in self.notes),
+            f"**Outcome.** {outcome}",
+        ]
+        return {"text/markdown": "\n\n".join(filter(None, paragraphs))}
+
+    def finish(self, outcome: str) -> None:
+        """Put the outcome at the top of the chapter, and leave the results in its last output."""
+        if self.records:
+            tally = pd.Series([record["verdict"] for record in self.records.values()]).value_counts()
+            counts = ", ".join(f"{word}: {count}" for word, count in sorted(tally.items()))
+            outcome += f" Verdicts on the paper's {len(self.records)} claims are {counts}."
+        update_display(self.opening(outcome), raw=True, display_id=self.chapter)
+        about = {"name": self.data.source, "counts": self.counts, "sha256": self.sha256, "fs": self.data.fs}
+        results = {
+            "schema": SCHEMA,
+            "chapter": self.chapter,
+            "parameters": self.values,
+            "data": about | {"positive": self.positive, "notes": self.notes},
+            "outcome": outcome,
+            "metrics": {name: round(float(v), 6) for name, v in self.metrics.items() if np.isfinite(v)},
+            "claims": list(self.records.values()),
+        }
+        versions = {"python": platform.python_version()} | {name: version(name) for name in LIBRARIES}
+        bundle = {chapters.RESULTS_TYPE: results, "text/plain": "The results are recorded."}
+        display(bundle, raw=True, metadata={"versions": versions})
+
+    def _judge(self, name: str, result: Estimate | bool | None, evidence: str = "") -> dict[str, Any]:
+        claim = self.stated[name]
+        if self.data.source != claims.paper(self.chapter)["dataset"]:
+            return claims.judge(claim, None, untested="these are not the paper's data")
+        matters = [
+            each
+            for each in self.changed
+            if each not in (*FREE_RULES, "dataset")
+            and (each in DATA_RULES or claim.depends_on is None or each in claim.depends_on)
+        ]
+        return claims.judge(claim, result, evidence, f"changed: {', '.join(matters)}" if matters else "")

@@ -1,0 +1,146 @@
+"""Run a chapter over a grid of parameters, and summarise the runs."""
+
+import csv
+import hashlib
+import io
+import json
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from tqdm import tqdm
+
+from eegrep import parallel
+from eegrep.book import parameters, plots, runner
+from eegrep.storage import write_whole
+
+PLAN = "sweep.json"
+SCHEMA = 1
+Values = dict[str, Any]
+
+
+def sweep(
+    chapter: str,
+    grid: Mapping[str, Sequence[str]],
+    fixed: Mapping[str, str],
+    folder: Path,
+    overwrite: bool = False,
+    scheduler: str | None = None,
+) -> dict[str, str]:
+    """Run each combination that `folder` does not hold yet. Return the errors, by the run's folder name."""
+    if both := grid.keys() & fixed.keys():
+        raise ValueError(f"{', '.join(both)} is given with both -g and -p; keep one")
+    givens = [{**fixed, **dict(zip(grid, values, strict=True))} for values in product(*grid.values())]
+    resolved = [parameters.resolve(chapter, given) for given in givens]
+    runs = {_folder_name({name: each[name] for name in grid}): each for each in resolved}
+    runner.check_writable(folder)
+    errors: dict[str, str] = {}
+    with parallel.cluster(scheduler) as remote:
+        shared = {name: value for name, value in resolved[0].items() if name not in (*grid, "n_jobs")}
+        _claim(
+            folder, {"schema": SCHEMA, "chapter": chapter, "varied": sorted(grid), "fixed": shared}, overwrite
+        )
+        pending = [name for name in runs if overwrite or not _results(folder / name, runs[name])]
+        tasks = [{key: runs[name][key] for key in givens[0]} for name in pending]
+        if remote:  # a worker has its own working folder, and is one core of the cluster
+            tasks = [
+                {"n_jobs": 1} | {key: _absolute(key, value) for key, value in task.items()} for task in tasks
+            ]
+        try:
+            done = parallel.stream(partial(_attempt, chapter), tasks, -1 if remote else 1)
+            counted = tqdm(done, f"{chapter} sweep", len(runs), unit="run", initial=len(runs) - len(pending))
+            for name, files in zip(pending, counted, strict=True):
+                if isinstance(files, str):
+                    errors[name] = files
+                else:
+                    runner.save(files, folder / name)
+        finally:
+            _summarise(folder, runs, list(grid), errors)
+    return errors
+
+
+def _attempt(chapter: str, given: Values) -> dict[str, bytes] | str:
+    try:
+        return runner.files_of(chapter, given, progress=False)
+    except (ValueError, OSError, RuntimeError) as error:
+        return str(error)
+
+
+def _absolute(name: str, value: Any) -> Any:
+    from eegrep.datasets import NAMED
+
+    is_path = name in ("dataset", "patients") and value not in (*NAMED, None) and Path(value).exists()
+    return str(Path(value).absolute()) if is_path else value
+
+
+def _folder_name(values: Values) -> str:
+    """Name a run after its values. If they had to be altered for that, a hash keeps the name unique."""
+    exact = ",".join(f"{name}={_as_text(values[name])}" for name in sorted(values))
+    safe = re.sub(r"[^a-z0-9_.,=-]", "_", exact.lower())[:80]
+    return safe if safe == exact else f"{safe}-{hashlib.sha256(exact.encode()).hexdigest()[:8]}"
+
+
+def _as_text(value: Any) -> str:
+    return " ".join(map(str, value)) if isinstance(value, list) else str(value)
+
+
+def _claim(folder: Path, plan: Values, overwrite: bool) -> None:
+    """Make sure that the folder is new or holds this same sweep, whose lists of values may have grown."""
+    earlier = None
+    with suppress(OSError, ValueError):
+        earlier = json.loads((folder / PLAN).read_bytes())
+    # A later release may add parameters, so only those that the earlier sweep recorded are compared.
+    same = earlier and all(earlier[key] == plan[key] for key in ("chapter", "varied"))
+    same = (
+        same and earlier and all(plan["fixed"].get(name) == value for name, value in earlier["fixed"].items())
+    )
+    if folder.exists() and any(folder.glob("[!.]*")) and not same and not overwrite:
+        raise FileExistsError(f"{folder} holds other results; choose another folder or pass --overwrite")
+    write_whole(folder / PLAN, json.dumps(plan, indent=1).encode())
+
+
+def _results(run: Path, values: Values) -> Values | None:
+    """Return a run's results if they are whole and for these values."""
+    with suppress(OSError, ValueError, KeyError):
+        results = json.loads((run / runner.RESULTS).read_bytes())
+        recorded = {name: value for name, value in results["parameters"].items() if name != "n_jobs"}
+        if all(value in (values[name], _absolute(name, values[name])) for name, value in recorded.items()):
+            return results
+    return None
+
+
+def _summarise(folder: Path, runs: dict[str, Values], varied: list[str], errors: dict[str, str]) -> None:
+    rows = []
+    for name, values in runs.items():
+        results = None if name in errors else _results(folder / name, values)
+        status = "done" if results else "failed" if name in errors else "not run"
+        about = {"run": name, "status": status, "error": errors.get(name, "")}
+        rows.append({key: values[key] for key in varied} | about | (results["metrics"] if results else {}))
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(dict.fromkeys(key for row in rows for key in row)))
+    writer.writeheader()
+    writer.writerows({key: _cell(value) for key, value in row.items()} for row in rows)
+    write_whole(folder / "summary.csv", text.getvalue().encode())
+
+    simulated = any(values["dataset"] == "simulated" for values in runs.values())
+    plots.use_style("includes simulated signals, not real EEG" * simulated)
+    axes = plots.panels(height=min(1.4 + 0.28 * len(rows), 60))
+    for metric, marker in {"accuracy": "o", "balanced_accuracy": "s", "baseline_accuracy": "x"}.items():
+        axes.plot(
+            [100 * row.get(metric, float("nan")) for row in rows], range(len(rows)), marker, label=metric
+        )
+    names = [", ".join(f"{key} = {_as_text(row[key])[-30:]}" for key in varied) for row in rows]
+    axes.set_yticks(range(len(rows)), names)
+    axes.set(xlabel="Leak-free score (%)", ylim=(len(rows) - 0.5, -0.5))
+    axes.figure.legend(loc="outside lower center", ncols=3)
+    write_whole(folder / "summary.png", plots.png())
+
+
+def _cell(value: Any) -> Any:
+    """A spreadsheet takes text that starts with = + - or @ for a formula, unless an apostrophe leads."""
+    text = _as_text(value) if isinstance(value, list) else value
+    return f"'{text}" if isinstance(text, str) and text.lstrip().startswith(tuple("=+-@")) else text

@@ -1,0 +1,164 @@
+"""The `eegrep` command. Each command imports what it needs, so that a typing slip is reported at once."""
+
+import logging
+import os
+from pathlib import Path
+from typing import Any
+
+import click
+
+from eegrep.book import chapters
+
+FOLDER = click.Path(file_okay=False, path_type=Path)
+Pairs = tuple[tuple[str, str], ...]
+
+parameter = click.option(
+    "-p", "--parameter", "given", nargs=2, multiple=True, metavar="NAME VALUE", help="Set a parameter."
+)
+output = click.option("-o", "--output", type=FOLDER, required=True, help="The folder for the results.")
+overwrite = click.option("--overwrite", is_flag=True, help="Replace results that are in the folder.")
+scheduler = click.option("--scheduler", metavar="ADDRESS", help="Spread the work over this Dask cluster.")
+
+
+class _Commands(click.Group):
+    """Shows a failure that the user can mend as its message, with no traceback."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (click.exceptions.Exit, click.Abort, BrokenPipeError):
+            raise
+        except (ValueError, OSError, RuntimeError) as error:
+            raise click.ClickException(str(error)) from error
+
+
+@click.group(cls=_Commands)
+@click.version_option(package_name="eegrep")
+def main() -> None:
+    """Re-run the chapters of a book that replicates four EEG seizure-detection papers."""
+    log = logging.getLogger("eegrep")
+    log.handlers, log.propagate = [logging.StreamHandler()], False
+    log.setLevel(logging.INFO)
+
+
+@main.command("list")
+@click.argument("names", nargs=-1, metavar="[CHAPTER]...")
+def list_chapters(names: tuple[str, ...]) -> None:
+    """Show the chapters, with their parameters, defaults and meanings."""
+    for name in names or chapters.NAMES:
+        click.secho(f"{name}: {chapters.title(name)}", bold=True)
+        for key, each in chapters.parameters(name).items():
+            click.echo(f"  {f'{key} = {each.default!r}':<32} {each.meaning}")
+        click.echo()
+
+
+@main.command()
+@click.argument("dataset", type=click.Choice(["bonn", "chbmit"]), default="bonn")
+@click.option("--into", type=FOLDER, help="Fill this folder, for use as EEGREP_DATA, and not the cache.")
+@click.option("--hours", type=float, help="CHB-MIT: hours to fetch (104 by default).")
+@click.option("--cases", help='CHB-MIT: the cases to draw on, such as "chb01 chb02".')
+@click.option("--channel", help="CHB-MIT: the channel that the records must have.")
+@click.option(
+    "--excerpts", is_flag=True, help="CHB-MIT: only the four records that the wavelet chapter shows."
+)
+def fetch(dataset: str, into: Path | None, excerpts: bool, **choice: Any) -> None:
+    """Download and verify a data set ahead of a class."""
+    from eegrep.datasets import bonn, chbmit, chbmit_files, check_options
+
+    if dataset == "bonn":
+        check_options(dataset, **choice, excerpts=excerpts or None)
+        bonn.fetch(into)
+    elif excerpts:
+        for record, window in chbmit.EXCERPTS.items():
+            chbmit.read_window(record, *window, into)
+    else:
+        selection = chbmit.select(**choice, into=into)
+        click.echo("\n".join(selection.notes))
+        selection.fetch()
+    click.echo(f"Ready: {bonn.TERMS if dataset == 'bonn' else chbmit_files.TERMS}")
+
+
+@main.command()
+@click.argument("chapter")
+@parameter
+@output
+@overwrite
+@scheduler
+def run(chapter: str, given: Pairs, output: Path, overwrite: bool, scheduler: str | None) -> None:
+    """Execute a chapter, and write its notebook, an HTML page and results.json."""
+    from eegrep import parallel
+    from eegrep.book import runner
+
+    if scheduler:
+        with parallel.cluster(scheduler):  # fail now if nothing answers; the kernel inherits the address
+            os.environ[parallel.SCHEDULER_VARIABLE] = scheduler
+    runner.run(chapter, _once_each(given), output, overwrite)
+    click.echo(output / f"{chapter}.html")
+
+
+@main.command()
+@click.argument("chapter")
+@click.option(
+    "-g", "--grid", nargs=2, multiple=True, required=True, metavar="NAME V1,V2,...", help="Vary a parameter."
+)
+@parameter
+@output
+@overwrite
+@scheduler
+def sweep(
+    chapter: str, grid: Pairs, given: Pairs, output: Path, overwrite: bool, scheduler: str | None
+) -> None:
+    """Run a chapter for each combination of values. The same command again resumes."""
+    from eegrep.book import sweep as sweeping
+
+    varied = {
+        name: [value.strip() for value in values.split(",")] for name, values in _once_each(grid).items()
+    }
+    errors = sweeping.sweep(chapter, varied, _once_each(given), output, overwrite, scheduler)
+    click.echo(output / "summary.csv")
+    if errors:
+        raise click.ClickException(
+            "some runs failed:" + "".join(f"\n  {run}: {why}" for run, why in errors.items())
+        )
+
+
+@main.command()
+@click.option(
+    "-o", "--output", type=FOLDER, default="_build/html", show_default=True, help="The folder for the site."
+)
+def build(output: Path) -> None:
+    """Build the website from the stored runs. It needs neither data nor a network."""
+    from eegrep.book import site
+
+    click.echo(site.build(output))
+
+
+@main.command()
+@click.argument("folder", type=FOLDER)
+@click.option("--solutions", is_flag=True, help="Write the teacher's copies.")
+def handout(folder: Path, solutions: bool) -> None:
+    """Write notebooks for a class. A file that exists is never touched."""
+    from eegrep.book import handout as handouts
+
+    for path, written in handouts.write(folder, solutions).items():
+        click.echo(f"Wrote {path}" if written else f"Kept {path}, which exists; delete it to get a fresh one")
+
+
+@main.command()
+@click.argument("names", nargs=-1, metavar="[CHAPTER]...")
+def reproduce(names: tuple[str, ...]) -> None:
+    """In a checkout: execute chapters on the real data, and refresh the stored runs and the scorecard."""
+    from eegrep.book import runner, scorecard
+
+    if not (chapters.ROOT / "README.md").exists():
+        raise click.ClickException("reproduce works in a checkout; to re-run a chapter here, use eegrep run")
+    for name in names or chapters.NAMES:
+        runner.store(name)
+    scorecard.refresh()
+
+
+def _once_each(pairs: Pairs) -> dict[str, str]:
+    names = [name for name, _ in pairs]
+    if repeated := {name for name in names if names.count(name) > 1}:
+        raise click.UsageError(f"{', '.join(sorted(repeated))} is given twice; keep one")
+    return dict(pairs)

@@ -1,0 +1,928 @@
+# ---
+# jupyter:
+#   jupytext:
+#     cell_metadata_filter: tags,-all
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: kernelspec,jupytext,-jupytext.text_representation
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # An immune system that learns a distance
+#
+# > A. Zare, R. Boostani and M. Zolghadr Jahromi, *AIS-RCA: An Efficient Feature Reduction Method to
+# > Improve the Seizure Detection Rate*. In Persian; our copy names no venue or year.
+#
+# The paper maps each EEG segment's energy over time and frequency, and sums it into 66 numbers. An
+# algorithm modelled on the immune system then finds small groups of similar segments. From those groups it
+# learns which differences between segments do not matter, and reduces the 66 numbers to 8. A new segment
+# gets the class of its nearest neighbour in that space. The authors report an accuracy of 96.31% on ZONF-S
+# and 99.90% on Z-S.
+#
+# **You will learn** how a Wigner-Ville distribution works, how a distance can be learnt, how an artificial
+# immune system summarises data, and how to test whether a step of a method earns its place.
+#
+# **You need** [the first chapter](eeg_data.ipynb), complex numbers, and the eigenvectors of a covariance
+# matrix. **It takes** about 90 minutes to read and two to run.
+#
+# | Symbol | Meaning |
+# |---|---|
+# | $z_n$, $W(n, f)$ | the analytic signal; its energy density at sample $n$ and frequency $f$ |
+# | $g$, $h$ | the windows that smooth over time and over lag |
+# | $\hat C$, $A$ | the covariance within chunklets; the learnt transform (the paper's $W$) |
+# | $\mathbf{c}$, $r$, $s$ | a memory cell, its radius, its stimulation |
+
+# %% tags=["parameters"]
+dataset = "bonn"  # bonn, chbmit, simulated, or a path
+fs = None  # sampling rate in Hz, for files that do not carry it
+positive = None  # the class to detect; by default S or seizure
+max_segments = None  # segments a class; by default all
+channel = None  # a name or position, for files with several
+epoch_seconds = None  # cut the signals into pieces this long
+patients = None  # who each file belongs to: a table or a pattern
+label_column = None  # for a table with a segment a row
+cases = None  # CHB-MIT cases, such as "chb01 chb02"; by default all
+hours = None  # hours of CHB-MIT; by default 104
+seed = 0  # seeds everything random
+n_jobs = -1  # processes; -1 is one a core
+folds = 10  # parts in a cross-validation
+repeats = 5  # times the cross-validation is repeated
+time_window = 64  # length of g, in samples
+lag_window = 512  # length of h, in samples
+time_parts = 5  # cells along time
+energy = "absolute"  # absolute (eq. 2), relative or log
+analytic = True  # transform the analytic signal, not the real one
+n_components = 8  # dimensions kept by RCA
+eigenvectors = "largest"  # which to keep: largest, smallest or fisher
+neighbours = 1  # K of the final classifier
+clonal_rate = 10  # clones of a fully stimulated cell
+hypermutation_rate = 2  # times more clones for the best match
+stimulation_threshold = 0.9  # mean stimulation that ends the refinement
+resources = 150  # what the clones compete for
+affinity_scalar = 0.2  # ATS: the radius in plain AIRS, as a share of the mean distance
+
+# %% tags=["nbval-ignore-output"]
+from eegrep.book.study import begin
+
+study = begin("ais_rca", globals())
+
+# %% [markdown]
+# ## The method at a glance
+
+# %%
+import numpy as np
+import pandas as pd
+
+import eegrep
+from eegrep import evaluation
+from eegrep.book import plots
+from eegrep.book.output import check, code, say, table
+
+data = study.data
+is_positive = data.labels == study.positive
+rng = np.random.default_rng(seed)
+
+# %% tags=["hide-input"]
+plots.flow(
+    [
+        "EEG\nsegment",
+        "Time-frequency\nplane",
+        "Energies\nin cells",
+        "Immune cells\nand chunklets",
+        "RCA to a few\ndimensions",
+        "Nearest\nneighbour",
+    ]
+)
+plots.show("The pipeline: segment, time-frequency plane, energies, immune cells, RCA, nearest neighbour.")
+
+# %% [markdown]
+# The first three boxes treat each segment alone. The last three learn from the training set (the paper's
+# Fig. 1 and 10). The input is a whole segment, like these (Fig. 2).
+
+# %% tags=["hide-input"]
+plots.first_segments(data, study.colours, study.describe)
+plots.show("One whole segment of each class.")
+
+# %% [markdown]
+# Bursts come and go within a segment. A spectrum would average them away, so the paper asks *when* each
+# frequency is present.
+
+# %% [markdown]
+# ## Step 1: energy over time and frequency
+#
+# The obvious way is to take the spectrum of one short piece after another: a *spectrogram*. But short
+# pieces blur frequency, and long ones blur time.
+#
+# Wigner and Ville's way has no pieces. At each moment, fold the signal over, multiply the future by the
+# past, and take the Fourier transform along the *lag* $m$. The result is very sharp. But being a product,
+# it also shows ghosts, called *cross-terms*, midway between any two real components.
+#
+# The ghosts oscillate, so averaging removes them. That gives the *smoothed pseudo Wigner-Ville
+# distribution*, or SPWVD (eq. 1):
+#
+# $$
+# W(n, f) = \frac{1}{f_s} \sum_m h_m \Big( \sum_p g_p\, z_{n+p+m}\, z^*_{n+p-m} \Big)\, e^{-4\pi i f m /
+# f_s}.
+# $$
+#
+# The window $g$ averages over time, and $h$ limits the lag. The *analytic signal* $z$ is $x$ with its
+# negative frequencies removed, so that they make no ghosts of their own. Here is the equation for one
+# moment, line by line.
+
+# %%
+from scipy.signal import hilbert
+
+
+def spwvd_column(x, n, rate, freqs, g, h):
+    z = hilbert(x)
+    p, m = np.arange(len(g)) - len(g) // 2, np.arange(len(h)) - len(h) // 2
+    folded = np.array([np.sum(g / g.sum() * z[n + p + lag] * z[n + p - lag].conj()) for lag in m])
+    return (np.exp(-4j * np.pi * np.outer(freqs, m) / rate) @ (h * folded)).real / rate
+
+
+# %% [markdown]
+# Our toy has a known answer: a *chirp* that climbs from 5 to 25 Hz, and a steady tone at 40 Hz. The
+# library computes all the columns at once, and must agree with our version.
+
+# %%
+t = np.arange(512) / 128
+toy = np.cos(2 * np.pi * (5 * t + 2.5 * t**2)) + np.cos(2 * np.pi * 40 * t)
+
+times, freqs, smooth = eegrep.spwvd(toy, 128, time_window=31, lag_window=127)
+np.allclose(smooth[:, 256], spwvd_column(toy, 256, 128, freqs, np.hamming(31), np.hamming(127)))
+
+# %% tags=["hide-input"]
+from scipy.signal import spectrogram
+
+
+def draw_toy(axes, plane, title):
+    axes.imshow(
+        plane, origin="lower", aspect="auto", extent=(0, 4, 0, 64), vmin=0, vmax=np.percentile(plane, 99.8)
+    )
+    axes.set(title=title, xlabel="Time (s)", ylim=(0, 50))
+
+
+folded = np.pad(hilbert(toy), 256)
+lags = np.fft.ifftshift(np.arange(-256, 256))[:, None]
+wigner_ville = np.fft.fft(
+    folded[256 + np.arange(512) + lags] * folded[256 + np.arange(512) - lags].conj(), axis=0
+).real
+pieces = spectrogram(np.pad(toy, 16), 128, "hamming", 32, 31, 256, detrend=False)[2]
+row = plots.panels(1, 3, sharey=True)
+for axes, plane, title in zip(
+    row, (pieces, wigner_ville, smooth), ("Spectrogram", "Wigner-Ville", "SPWVD"), strict=True
+):
+    draw_toy(axes, plane, f"{title} of the toy")
+row[0].set_ylabel("Frequency (Hz)")
+plots.show(
+    "A chirp and a tone: blurred in the spectrogram, sharp with a ghost in Wigner-Ville, clean in the SPWVD."
+)
+
+# %% [markdown]
+# Brighter means more energy. The spectrogram is honest but blurred. Wigner-Ville is sharp, with a speckled
+# ghost halfway between the two lines. The SPWVD keeps most of the sharpness and loses the ghost. Move the
+# slider to watch it go.
+
+
+# %% tags=["hide-input"]
+def draw_smoothing(length):
+    axes = plots.panels(height=2.4)
+    draw_toy(axes, eegrep.spwvd(toy, 128, length, 127)[2], "SPWVD of the toy")
+    axes.set_ylabel("Frequency (Hz)")
+
+
+plots.explorer("Time window (samples)", [1, 3, 5, 9, 17, 33, 65, 129], draw_smoothing, "The toy's SPWVD.")
+
+# %% [markdown]
+# A short window is enough to cancel the ghost. A long one starts to smear the chirp, which moves, but not
+# the tone. Now the same transform on one segment of each kind.
+
+# %%
+windows = {"time_window": time_window, "lag_window": lag_window, "analytic": analytic}
+planes = {label: eegrep.spwvd(x, data.fs, **windows) for label, x in study.examples.items()}
+
+# %% tags=["hide-input"]
+from eegrep.features.spwvd import BAND_EDGES
+
+for axes, (label, (times, _, plane)) in zip(plots.panels(1, 2, height=3.4), planes.items(), strict=True):
+    decibels = 10 * np.log10(np.maximum(plane, plane.max() * 10**-3.5))
+    image = axes.imshow(decibels, origin="lower", aspect="auto", extent=(0, times[-1], 0, data.fs / 2))
+    axes.hlines(BAND_EDGES, 0, times[-1], color="white", linewidth=0.4)
+    axes.vlines(np.linspace(0, times[-1], time_parts + 1), 0, 40, color="white", linewidth=0.4)
+    axes.set(
+        title=study.describe(label),
+        xlabel="Time (s)",
+        ylabel="Frequency (Hz)",
+        ylim=(0, min(42, data.fs / 2)),
+    )
+    axes.figure.colorbar(image, label="Energy density (dB)")
+plots.show("The time-frequency planes of two segments, with the paper's grid of cells drawn in white.")
+
+# %% [markdown]
+# The colours are in decibels: 10 dB more is ten times the energy. Each panel has its own scale. The white
+# grid is the next step.
+
+# %% [markdown]
+# ## Step 2: sum the plane into cells
+#
+# A plane has far too many numbers to learn from. The paper cuts it into five stretches of time and 13
+# bands, narrow below 12 Hz where most of the energy lies, and sums each cell (eq. 2):
+#
+# $$
+# u_{ij} = \int_{\text{stretch } i} \int_{\text{band } j} W(t, f)\, df\, dt.
+# $$
+#
+# With the segment's total energy, that makes 66 features. `eegrep.extract` computes them for all segments
+# and keeps them on disk. We check one against the plane.
+
+# %%
+energies = eegrep.extract(
+    eegrep.spwvd_energies, data.signals, data.fs, **windows, time_parts=time_parts, n_jobs=n_jobs
+)
+study.note(*energies.attrs["notes"])
+
+times, freqs, plane = planes[study.positive]
+cell = plane[freqs < 2][:, np.arange(len(times)) * time_parts < len(times)]
+np.isclose(cell.sum() * freqs[1] / data.fs, energies["t1 0-2 Hz"][is_positive].iloc[0]).item()
+
+# %% [markdown]
+# Equation 2 is an absolute energy, but the sentence above it says "relative". We follow the equation, and
+# try the alternatives at the end.
+
+
+# %%
+def as_features(energies, kind):
+    cells, total = energies.iloc[:, :-1].to_numpy(), energies[["total"]].to_numpy()
+    if kind == "log":  # a cell of a Wigner-Ville plane can be slightly negative
+        return np.log(np.hstack([np.maximum(cells, 1e-6 * total), total]))
+    return np.hstack([cells / total if kind == "relative" else cells, total])
+
+
+features = as_features(energies, energy)
+features.shape
+
+# %% tags=["hide-input"]
+bands = [name.split()[1] for name in energies.columns if name.startswith("t1 ")]
+axes = plots.panels(height=3)
+for label, colour in study.colours.items():
+    by_part = energies[data.labels == label].median().to_numpy()[:-1].reshape(time_parts, -1)
+    axes.semilogy(bands, np.abs(by_part).T, color=colour, alpha=0.8)[0].set_label(study.describe(label))
+axes.set(xlabel="Band (Hz)", ylabel=f"Median energy ({data.unit}² s)")
+axes.legend(loc="lower left")
+plots.show("The median energy of each class in each band, with a line for each stretch of time.")
+
+# %% [markdown]
+# Each class has one line for each stretch of time. Where those lines lie together, the time axis adds
+# little, and the features are near copies of one spectrum. There is room to reduce them.
+
+# %% [markdown]
+# ## Step 3: learn a distance from chunklets
+#
+# A nearest-neighbour classifier is only as good as its distance. If segments of one class vary widely in
+# some direction, that direction swamps the distance and says nothing about the class.
+#
+# *Relevant component analysis* (RCA) finds such directions from *chunklets*: small groups of points known
+# to belong together. It needs nothing else, not even the class of a chunklet (Fig. 4).
+
+# %% tags=["hide-input"]
+CLASS_COLOURS = np.array([plots.VIOLET, plots.ACCENT, "#117777"])
+toy_class = np.repeat([0, 1, 2], 40)
+toy_points = rng.normal(size=(120, 2)) * [3, 0.3] @ [[0.8, 0.6], [-0.6, 0.8]] + np.outer(
+    toy_class - 1, [-1, 1.3]
+)
+toy_chunklets = np.where(np.arange(120) % 20 < 5, np.arange(120) // 20, -1)
+
+
+def draw_points(axes, points, title, colours=plots.GREY, chunklets=None):
+    axes.scatter(*points.T, c=colours if chunklets is None else "#D0D0D0", s=9)
+    for each in range(0 if chunklets is None else chunklets.max() + 1):
+        members = points[chunklets == each]
+        for point in members:
+            axes.plot(
+                *np.transpose([point, members.mean(axis=0)]),
+                "o-",
+                markevery=[0],
+                color=f"C{each}",
+                linewidth=0.6,
+                markersize=3,
+            )
+    axes.set(title=title, xlabel="Toy feature 1", ylabel="Toy feature 2")
+    axes.set_aspect("equal", "datalim")
+
+
+row = plots.panels(1, 3, height=2.7)
+draw_points(row[0], toy_points, "Three classes", CLASS_COLOURS[toy_class])
+draw_points(row[1], toy_points, "Without labels")
+draw_points(row[2], toy_points, "Six chunklets", chunklets=toy_chunklets)
+plots.show("Three long thin toy classes, the same points without labels, and six small chunklets among them.")
+
+# %% [markdown]
+# Each chunklet is stretched along the direction that does not matter. RCA moves every chunklet's mean
+# $\mathbf{m}_j$ to the origin and takes the covariance of all $p$ points together (eq. 3). Then it keeps
+# some eigenvectors $P$ of that matrix, with eigenvalues $\Lambda$, and divides each by the spread along it
+# (eq. 4). This is called *whitening*.
+#
+# $$
+# \hat C = \frac{1}{p} \sum_j \sum_{\mathbf{u} \in \text{chunklet } j} (\mathbf{u} - \mathbf{m}_j)(\mathbf{u} - \mathbf{m}_j)^\top,
+# \qquad A = P\, \Lambda^{-1/2}.
+# $$
+
+
+# %%
+def rca(points, chunklets, keep):
+    groups = [points[chunklets == each] for each in range(chunklets.max() + 1)]
+    centred = np.concatenate([group - group.mean(axis=0) for group in groups])
+    variances, directions = np.linalg.eigh(centred.T @ centred / len(centred))
+    return (directions / np.sqrt(variances))[:, ::-1][:, :keep], centred
+
+
+transform, centred = rca(toy_points, toy_chunklets, keep=2)
+known = toy_chunklets >= 0
+library = eegrep.RCA(2).fit(toy_points[known], toy_chunklets[known])
+np.allclose(np.abs(transform.T), np.abs(library.components_))  # an eigenvector's sign is arbitrary
+
+# %% tags=["hide-input"]
+row = plots.panels(1, 3, height=2.7)
+draw_points(row[0], centred, "Chunklets at the origin", chunklets=toy_chunklets[known])
+draw_points(row[1], library.transform(centred), "Whitened", chunklets=toy_chunklets[known])
+draw_points(row[2], library.transform(toy_points), "All points, transformed", CLASS_COLOURS[toy_class])
+plots.show("The centred chunklets form a thin cloud; whitening makes it round and pulls the classes apart.")
+
+# %% [markdown]
+# The map that makes the chunklets round turns three needles into three separate clouds (Fig. 3). Notice
+# which direction separates them: the second, where the chunklets varied *least*. The paper does not say
+# which eigenvectors it keeps. It likens the step to *principal component analysis* (PCA), which keeps the
+# directions of largest variance, so that is our default.
+
+# %% [markdown]
+# ## Step 4: grow memory cells
+#
+# Where do chunklets come from? The paper borrows from the immune system, which meets an intruder (an
+# *antigen*), breeds mutated copies of its best-fitting cell, and remembers the best of them.
+#
+# In the *artificial immune recognition system* (AIRS), an antigen is a training point, with each feature
+# scaled to the range 0 to 1. A cell is a point too. Its *stimulation* is 1 on top of the antigen and 0 at
+# the largest distance in the data (eq. 7):
+#
+# $$
+# s = 1 - \frac{\lVert \mathbf{u} - \mathbf{c} \rVert}{d_\text{max}}.
+# $$
+#
+# Each round has three moves. Cells are **cloned**, the more stimulated the more often. Clones **mutate**,
+# the more stimulated the less. Then all **compete** for limited resources, and those that get none die.
+
+# %%
+from eegrep.models import airs
+
+
+def compete(stimulation, rate=10, resources=150):
+    order = np.argsort(-stimulation, kind="stable")
+    asked = rate * (stimulation[order] - stimulation.min()) / np.ptp(stimulation)
+    return order[np.cumsum(asked) - asked < resources]
+
+
+def one_round(pool, antigen, rate=10):
+    def stimulation(cells):
+        return 1 - np.linalg.norm(cells - antigen, axis=1) / np.sqrt(2)
+
+    parents = pool.repeat(np.maximum(np.rint(rate * stimulation(pool)), 1).astype(int), axis=0)
+    clones = parents + (1 - stimulation(parents))[:, None] * rng.uniform(-0.5, 0.5, parents.shape)
+    everyone = np.vstack([pool, clones.clip(0, 1)])
+    return everyone, everyone[compete(stimulation(everyone))]
+
+
+trial = rng.random(100)
+np.array_equal(compete(trial), airs.survivors(trial, 10, 150))
+
+# %% tags=["hide-input"]
+antigen, pool = np.array([0.85, 0.8]), np.array([[0.2, 0.25]])
+row = plots.panels(1, 4, height=2.5, sharex=True, sharey=True)
+for number, axes in enumerate(row, 1):
+    everyone, pool = one_round(pool, antigen)
+    axes.plot(*everyone.T, ".", color="#C0C0C0", label="died")
+    axes.plot(*pool.T, ".", color=plots.VIOLET, label="survived")
+    axes.plot(*antigen, "*", color=plots.ACCENT, markersize=13, markeredgecolor=plots.INK, label="antigen")
+    axes.set(title=f"Round {number}", xlabel="Toy feature 1", xlim=(0, 1), ylim=(0, 1), aspect="equal")
+row[0].set_ylabel("Toy feature 2")
+axes.figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=3)
+plots.show("Four rounds in which a cloud of clones moves toward an antigen and tightens.")
+
+# %% [markdown]
+# The pool walks toward the antigen and tightens as it nears. When its mean stimulation passes a threshold,
+# its best member becomes the *candidate*. The candidate is remembered if it is better stimulated than the
+# memory cell it came from, the *match*.
+#
+# In plain AIRS (Fig. 5 to 7) it then replaces the match if the two lie within a fixed radius: the mean
+# distance in the data (eq. 5) times a chosen factor, ATS.
+#
+# The paper's own variant, **AD-AIRS** (adaptive distance; eq. 8 to 11), gives each cell its own radius
+# $r$: the distance to the nearest point of another class. Distances are divided by it, so a cell deep
+# inside its class reaches far. A winning candidate inside the match's radius is merged into it, as the
+# running mean of the $k$ cells merged so far:
+#
+# $$
+# s = 1 - \frac{\lVert \mathbf{u} - \mathbf{c} \rVert}{r\, d_\text{max}},
+# \qquad \mathbf{c} \leftarrow \frac{k\, \mathbf{c} + \mathbf{c}_\text{candidate}}{k + 1}.
+# $$
+
+# %%
+from sklearn.preprocessing import MinMaxScaler, minmax_scale
+
+breeding = {
+    "clonal_rate": clonal_rate,
+    "hypermutation_rate": hypermutation_rate,
+    "stimulation_threshold": stimulation_threshold,
+    "resources": resources,
+    "random_state": seed,
+}
+fixed = eegrep.AIRS(adaptive=False, affinity_scalar=affinity_scalar, **breeding)
+adaptive = eegrep.AIRS(**breeding)
+
+blobs = minmax_scale(rng.normal(size=(120, 2)) + np.array([[0, 0], [4, 0.5], [2, 3.6]])[toy_class])
+cells = {"AIRS": fixed.fit(blobs, toy_class), "AD-AIRS": adaptive.fit(blobs, toy_class)}
+
+to_enemy = [
+    np.linalg.norm(blobs[toy_class != label] - cell, axis=1).min()
+    for cell, label in zip(adaptive.cells_, adaptive.cell_labels_, strict=True)
+]
+np.allclose(adaptive.radii_, to_enemy)  # eq. 8
+
+# %% tags=["hide-input"]
+from matplotlib.patches import Circle
+
+for axes, (name, model) in zip(plots.panels(1, 2, height=3.8), cells.items(), strict=True):
+    axes.scatter(*blobs.T, c=CLASS_COLOURS[toy_class], s=9)
+    for centre, radius, label in zip(model.cells_, model.radii_, model.cell_labels_, strict=True):
+        axes.add_patch(Circle(centre, radius, fill=False, color=CLASS_COLOURS[label], linewidth=0.8))
+    axes.plot(*model.cells_.T, "+", color=plots.INK, markersize=7)
+    axes.set(
+        title=f"{name}: {len(model.cells_)} cells",
+        xlabel="Toy feature 1",
+        ylabel="Toy feature 2",
+        aspect="equal",
+        xlim=(-0.15, 1.15),
+        ylim=(-0.15, 1.15),
+    )
+plots.show("Memory cells on three toy classes: circles of one size for AIRS, of many sizes for AD-AIRS.")
+
+# %% [markdown]
+# AIRS tiles each class with equal circles (Fig. 7). AD-AIRS grows each circle until it touches another
+# class (Fig. 9), so a circle holds points of one class only. Those points are a chunklet.
+
+# %% [markdown]
+# ## Step 5: put it together
+#
+# `AISRCA` scales the features, grows the cells, gathers the chunklets and whitens. A point inside several
+# spheres joins the one it lies deepest in. A point in none, or alone in its sphere, is left out of
+# $\hat C$. To look inside, we fit it once to all the segments; nothing in this step is a score.
+
+# %%
+reducer = eegrep.AISRCA(n_components, eigenvectors, immune=adaptive, random_state=seed)
+reduced = reducer.fit_transform(features, is_positive)
+
+# %% tags=["hide-input"]
+from eegrep.models.rca import chunklet_covariance
+
+sizes = np.bincount(reducer.chunklets_[reducer.chunklets_ >= 0], minlength=len(reducer.immune_.cells_))
+order = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)]
+variances = np.linalg.eigvalsh(chunklet_covariance(minmax_scale(features), reducer.chunklets_))[::-1]
+left, right = plots.panels(1, 2, height=2.8)
+left.bar(
+    np.arange(len(order)) + 1,
+    sizes[order],
+    color=np.where(reducer.immune_.cell_labels_[order], plots.POSITIVE, plots.REST),
+)
+left.set(xlabel="Cell (positive class in red)", ylabel="Segments in its chunklet", yscale="log")
+right.semilogy(np.arange(len(variances)) + 1, np.maximum(variances, 1e-12), ".")
+right.set(xlabel="Eigenvector", ylabel="Variance within chunklets")
+plots.show("The sizes of the chunklets, and the falling eigenvalues of their covariance.")
+
+# %% tags=["remove-input"]
+say(
+    f"AD-AIRS made {len(sizes)} cells. The largest chunklet holds {sizes.max()} of the {len(data)} segments, and "
+    f"{np.sum(reducer.chunklets_ < 0)} segments lie in no sphere."
+)
+
+# %% tags=["hide-input"]
+from sklearn.decomposition import PCA
+
+views = {"Before: scaled features": minmax_scale(features), "After AIS-RCA": reduced}
+for axes, (title, points) in zip(plots.panels(1, 2, height=3.2), views.items(), strict=True):
+    flat = PCA(2, svd_solver="full").fit_transform(np.column_stack([points, np.zeros(len(points))]))
+    plots.two_classes(axes, flat, is_positive, study.sides)
+    axes.set(title=title, xlabel="First principal component", ylabel="Second principal component")
+axes.legend()
+plots.show("The segments on their two principal components, before and after AIS-RCA.")
+
+# %% [markdown]
+# Each panel is a flat shadow of its space, along the two directions of largest variance.
+
+# %% tags=["remove-input"]
+study.remark(
+    "Energy grows with the square of amplitude. So in both spaces nearly all the other segments crowd into one "
+    "corner, and the seizures fan out from it. The chunklets' covariance then mostly describes how seizures differ."
+)
+
+# %% [markdown]
+# ## The experiment
+#
+# The paper poses two problems: the positive class against all the others, and against the first class
+# alone. It scales the features before it cross-validates, which lets the test segments set the range. Our
+# leak-free protocol scales inside each fold. In both, the cells and the transform come from the training
+# folds.
+
+# %%
+from sklearn.base import clone
+from sklearn.neighbors import KNeighborsClassifier
+from sklearn.pipeline import make_pipeline
+
+vote = KNeighborsClassifier(neighbours, algorithm="kd_tree")
+method = make_pipeline(reducer, vote)
+prescaled = make_pipeline(clone(reducer).set_params(scale=False), vote)
+plain = KNeighborsClassifier(1, algorithm="kd_tree")
+
+
+def experiment(rows):
+    u, y = features[rows], is_positive[rows]
+    splits = evaluation.k_fold(y, data.groups[rows], folds, repeats, seed)
+    return {
+        "AIS-RCA, paper's protocol": evaluation.cross_validate(
+            prescaled, minmax_scale(u), y, splits, n_jobs=n_jobs
+        ),
+        "AIS-RCA, leak-free": evaluation.cross_validate(method, u, y, splits, n_jobs=n_jobs),
+        "Plain 1-NN, paper's protocol": evaluation.cross_validate(plain, minmax_scale(u[:, :-1]), y, splits),
+        **evaluation.baselines(data.signals[rows].std(axis=1), y, splits),
+    }
+
+
+results = {"all": experiment(slice(None)), "pair": experiment(is_positive | (data.labels == study.reference))}
+
+# %% tags=["hide-input"]
+titles = {"all": study.rest, "pair": study.reference}
+for axes, (problem, outcomes) in zip(
+    plots.panels(1, 2, height=2.6, sharey=True), results.items(), strict=True
+):
+    shown = {name: outcome.accuracy for name, outcome in outcomes.items() if name != "Majority class"}
+    plots.intervals(axes, shown)
+    axes.set_title(f"{study.positive} against {titles[problem]}")
+    if study.is_bonn:
+        stated = [100 * study.stated[f"{problem}.{name}"].paper for name in ("accuracy", "plain")]
+        axes.plot(stated, [0.25, 2.25], "^", color=plots.ACCENT, label="the paper's value")
+if study.is_bonn:
+    axes.legend(loc="lower left")
+plots.show(
+    "Accuracy with its interval for AIS-RCA, plain 1-NN and the amplitude threshold, on both problems."
+)
+
+# %% [markdown]
+# Here are all the scores on the first problem, the two baselines included.
+
+# %%
+table(pd.DataFrame({name: outcome.scores for name, outcome in results["all"].items()}).T)
+
+# %% [markdown]
+# And here are Tables 5 to 7 beside our values under the paper's protocol. Its plain 1-NN leaves out the
+# total energy, and so does ours.
+
+# %% tags=["hide-input"]
+for problem, other in {"all": "ZONF", "pair": "Z"}.items():
+    ours = results[problem]["AIS-RCA, paper's protocol"]
+    study.claim(f"{problem}.accuracy", ours.accuracy)
+    study.claim(f"{problem}.plain", results[problem]["Plain 1-NN, paper's protocol"].accuracy)
+    for label, found, left_alone in [
+        ("S", ours.sensitivity, ours.specificity),
+        (other, ours.specificity, ours.sensitivity),
+    ]:
+        study.claim(f"{problem}.sensitivity.{label}", found)
+        study.claim(f"{problem}.specificity.{label}", left_alone)
+study.verdicts("all.", "pair.")
+
+# %% tags=["remove-input"]
+theirs = {name.removeprefix("all."): claim.paper for name, claim in study.stated.items()}
+say(
+    "With two classes, the sensitivity for one is by definition the specificity for the other. In the paper's Table 5 they differ "
+    f"({theirs['sensitivity.S']:.2%} against {theirs['specificity.ZONF']:.2%}), so no single run can match both. Its two "
+    f"sensitivities imply an accuracy of {0.8 * theirs['sensitivity.ZONF'] + 0.2 * theirs['sensitivity.S']:.2%}, where it states "
+    f"{theirs['accuracy']:.2%}. Averaging the columns over different runs would explain this. For Z-S, the Persian abstract "
+    "says 100% and the English one 99.9%."
+)
+
+# %% [markdown]
+# Table 7 also lists other authors' results on the Bonn sets. These are their numbers as the paper quotes
+# them; we have not checked them.
+
+# %% tags=["hide-input"]
+others = [(problem, *row) for problem, rows in study.quoted["others"].items() for row in rows]
+table(
+    pd.DataFrame(others, columns=["Problem", "Authors", "Method", "Their accuracy (%)"]), "{:g}", index=False
+)
+
+# %% [markdown]
+# ## How many dimensions, how many neighbours?
+#
+# The paper finds 8 dimensions best, and expects one neighbour to be enough. We vary each in turn on the
+# first problem, leak-free. Either finding holds if the paper's choice is within one point of the best that
+# we try.
+
+# %%
+splits = results["all"]["AIS-RCA, leak-free"].splits
+smallest_training = min(len(train) for train, _ in splits)
+dimensions = sorted({min(size, features.shape[1]) for size in (1, 2, 4, 6, 8, 12, 16, 24, 32, 48, 66)})
+ks = [k for k in (1, 3, 5, 7, 9, 15) if k <= smallest_training]
+choices = [(size, neighbours) for size in dimensions] + [(n_components, k) for k in ks]
+
+
+def predict_all(train, test):
+    whole = clone(method).set_params(aisrca__n_components=features.shape[1])
+    space = evaluation.fit(whole, features, is_positive, train)[0].transform(features)
+    votes = [(clone(vote).set_params(n_neighbors=k), space[:, :size]) for size, k in choices]
+    return [model.fit(u[train], is_positive[train]).predict(u[test]) for model, u in votes]
+
+
+outcomes = evaluation.cross_validate_many(predict_all, is_positive, splits, n_jobs)
+by_dimension = {size: outcome.accuracy for size, outcome in zip(dimensions, outcomes, strict=False)}
+by_k = {k: outcome.accuracy for k, outcome in zip(ks, outcomes[len(dimensions) :], strict=True)}
+
+# %% tags=["hide-input"]
+left, right = plots.panels(1, 2, height=2.8, sharey=True)
+plots.band(left, dimensions, by_dimension.values())
+plots.band(right, ks, by_k.values())
+left.set(xlabel="Dimensions kept", ylabel="Accuracy (%)")
+right.set(xlabel="Neighbours, K", xticks=ks)
+plots.show("Accuracy with its interval against the number of dimensions and the number of neighbours.")
+
+# %% [markdown]
+# Read the curves against the width of their bands before you believe a peak.
+
+# %% tags=["hide-input"]
+for name, scores, chosen in [("eight_dimensions", by_dimension, 8), ("one_neighbour", by_k, 1)]:
+    if chosen in scores:
+        study.near_best(name, scores, chosen)
+study.verdicts("eight_dimensions", "one_neighbour")
+
+# %% [markdown]
+# ## How many cells?
+#
+# The paper says that AD-AIRS needs fewer cells than AIRS. We count both on every training set. The finding
+# holds if that is so in at least 95% of the splits.
+
+
+# %%
+def count_cells(train, test):
+    pipelines = [make_pipeline(MinMaxScaler(), model) for model in (fixed, adaptive)]
+    return [len(evaluation.fit(each, features, is_positive, train)[-1].cells_) for each in pipelines]
+
+
+made = pd.DataFrame(evaluation.over_splits(count_cells, splits, n_jobs), columns=["AIRS", "AD-AIRS"])
+
+# %% tags=["hide-input"]
+axes = plots.panels(height=2.4)
+bins = np.arange(made.min().min() - 1.5, made.max().max() + 2)
+for name, colour in zip(made, (plots.GREY, plots.VIOLET), strict=True):
+    axes.hist(made[name], bins, color=colour, alpha=0.75, label=name)
+axes.set(xlabel="Memory cells", ylabel="Splits")
+axes.legend()
+plots.show("Histograms of the number of memory cells made by AIRS and by AD-AIRS over the splits.")
+
+# %% tags=["hide-input"]
+fewer = made["AD-AIRS"] < made["AIRS"]
+study.finding(
+    "fewer_cells",
+    fewer.mean() >= 0.95,
+    f"fewer in {fewer.sum()} of {len(made)} splits; means {made['AD-AIRS'].mean():.0f} and {made['AIRS'].mean():.0f}",
+)
+study.verdicts("fewer_cells")
+
+# %% [markdown]
+# The count for AIRS depends directly on ATS, which the paper does not give. This verdict is for the value
+# in the parameters.
+
+# %% [markdown]
+# ## Does the immune step help?
+#
+# The way to test a step is to replace it with something simpler and change nothing else: an *ablation*. We
+# try no reduction at all, PCA, and RCA with the two classes as its chunklets.
+
+# %%
+simpler = {
+    "No reduction": make_pipeline(MinMaxScaler(), vote),
+    "PCA": make_pipeline(
+        MinMaxScaler(), PCA(min(n_components, features.shape[1], smallest_training), svd_solver="full"), vote
+    ),
+    "RCA on the classes": make_pipeline(MinMaxScaler(), eegrep.RCA(n_components, eigenvectors), vote),
+}
+ours = results["all"]["AIS-RCA, leak-free"]
+rivals = {
+    name: evaluation.cross_validate(model, features, is_positive, splits) for name, model in simpler.items()
+}
+rivals["Amplitude threshold"] = results["all"]["Amplitude threshold"]
+gains = {name: evaluation.paired_test(ours, outcome) for name, outcome in rivals.items()}
+
+# %% tags=["hide-input"]
+left, right = plots.panels(1, 2, height=2.4)
+plots.intervals(left, {name: outcome.accuracy for name, outcome in ({"AIS-RCA": ours} | rivals).items()})
+plots.gains(right, gains, "Gain of AIS-RCA over it")
+plots.show("Accuracy of AIS-RCA and four simpler methods, and the paired differences between them.")
+
+# %% tags=["hide-input"]
+beaten = [name for name, gain in gains.items() if gain.is_gain]
+say(
+    f"An interval wholly to the right of zero is a gain. By this test AIS-RCA beats {', '.join(beaten) or 'none of the four'}. The paper's own comparison is with plain 1-NN, under its protocol:"
+)
+over_plain = evaluation.paired_test(
+    results["all"]["AIS-RCA, paper's protocol"], results["all"]["Plain 1-NN, paper's protocol"]
+)
+study.finding("beats_plain", over_plain.is_gain, str(over_plain))
+study.verdicts("beats_plain")
+
+# %% [markdown]
+# ## Readings
+#
+# Each row changes one choice that the paper leaves open, on the first problem, leak-free.
+
+
+# %% tags=["hide-input"]
+def reading(u=features, **changes):
+    model = make_pipeline(clone(reducer).set_params(**changes), vote)
+    return evaluation.cross_validate(model, u, is_positive, splits, n_jobs=n_jobs)
+
+
+flipped = windows | {"analytic": not analytic, "time_parts": time_parts}
+other_signal = eegrep.extract(eegrep.spwvd_energies, data.signals, data.fs, **flipped, n_jobs=n_jobs)
+readings = {"As run above": ours}
+readings |= {
+    f"{kind.capitalize()} energies": reading(as_features(energies, kind))
+    for kind in ("absolute", "relative", "log")
+    if kind != energy
+}
+readings[f"The {'real' if analytic else 'analytic'} signal"] = reading(as_features(other_signal, energy))
+readings |= {
+    f"Eigenvectors: {kind}": reading(eigenvectors=kind)
+    for kind in ("largest", "smallest", "fisher")
+    if kind != eigenvectors
+}
+readings["Chunklets from plain AIRS"] = reading(immune=fixed)
+table(evaluation.against_first(readings))
+
+# %% [markdown]
+# "Fisher" keeps the directions whose total variance is largest compared with their variance within
+# chunklets.
+
+# %% tags=["remove-input"]
+study.remark("")
+
+# %% [markdown]
+# We also had to settle these, without the paper's help:
+#
+# - **The immune settings.** It gives none. We use the defaults of AIRS2 in the WEKA toolbox, start each
+#   class from one random antigen, and stop a refinement after 50 rounds.
+# - **The windows.** It names a Hamming window for $g$ only; we use one for $h$ too. An even length loses
+#   one point, so that the window has a centre.
+# - **A singular covariance.** A variance below $10^{-8}$ of the total is raised to that, so that whitening
+#   never divides by zero.
+
+# %% [markdown]
+# ## Take-aways
+#
+# - The SPWVD trades a little sharpness for freedom from cross-terms.
+# - RCA shrinks the directions in which things that belong together differ.
+# - A number can replicate while the explanation for it does not. Only an ablation tells you which step did
+#   the work.
+
+# %% [markdown]
+# ## Self-check
+#
+# <details><summary>Two tones at 10 and 30 Hz: where does the plain Wigner-Ville distribution put its ghost?</summary>
+#
+# At 20 Hz, midway between them. It oscillates at their difference, 20 times a second, so a time window of
+# a tenth of a second averages it away.
+#
+# </details>
+#
+# <details><summary>Why can an AD-AIRS sphere never hold training points of two classes?</summary>
+#
+# Its radius is the distance to the nearest point of another class.
+#
+# </details>
+#
+# <details><summary>Why may the energies be computed before the data are split, but not the transform?</summary>
+#
+# A segment's energies depend on that segment alone. The transform is learnt from many segments and their
+# labels.
+#
+# </details>
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ### Exercise 1: follow the ridge
+#
+# The frequency of a chirp at each moment is where its column of the plane peaks. Find it.
+
+
+# %% tags=["solution", "hide-cell"]
+def ridge(freqs, plane):
+    """Return the frequency of the largest value in each column."""
+    return freqs[plane.argmax(axis=0)]
+
+
+# %% tags=["check"]
+_, chirp_freqs, chirp_plane = eegrep.spwvd(np.cos(2 * np.pi * (5 * t + 2.5 * t**2)), 128, 15, 128)
+check(
+    ridge(chirp_freqs, chirp_plane)[[128, 256, 384]],
+    [10, 15, 20],
+    "rows are frequencies, so take argmax over axis 0.",
+)
+
+# %% [markdown]
+# ### Exercise 2: scale without a leak
+#
+# Scale test rows using only what the training rows can tell you. May a result lie outside 0 to 1?
+
+
+# %% tags=["solution", "hide-cell"]
+def scale_like(training, test):
+    """Return the test rows, scaled so that each training column would span 0 to 1."""
+    return (test - training.min(axis=0)) / np.ptp(training, axis=0)
+
+
+# %% tags=["check"]
+check(
+    scale_like(np.array([[0.0, 10], [2, 30]]), np.array([[3.0, 15]])),
+    [[1.5, 0.25]],
+    "take each column's minimum and range from the training rows.",
+)
+
+# %% [markdown]
+# ### Exercise 3: the distance that RCA learns
+#
+# With all dimensions kept, distance after RCA equals the *Mahalanobis distance*
+# $\sqrt{(\mathbf{a} - \mathbf{b})^\top \hat C^{-1} (\mathbf{a} - \mathbf{b})}$ before it. Confirm that.
+
+
+# %% tags=["solution", "hide-cell"]
+def mahalanobis(a, b, covariance):
+    """Return the Mahalanobis distance between two points."""
+    return np.sqrt((a - b) @ np.linalg.solve(covariance, a - b))
+
+
+# %% tags=["check"]
+after = np.linalg.norm((toy_points[0] - toy_points[50]) @ transform)
+check(
+    mahalanobis(toy_points[0], toy_points[50], centred.T @ centred / len(centred)),
+    after,
+    "use the inverse of the covariance, and remember the root.",
+)
+
+# %% [markdown]
+# ### Exercise 4: the match in AD-AIRS
+#
+# The best-stimulated cell need not be the nearest. Find it by eq. 10.
+
+
+# %% tags=["solution", "hide-cell"]
+def best_match(antigen, centres, radii):
+    """Return the position of the cell with the highest weighted stimulation."""
+    return np.argmin(np.linalg.norm(centres - antigen, axis=1) / radii)
+
+
+# %% tags=["check"]
+centres = np.array([[1.0, 0], [0, 2], [9, 0]])
+check(
+    best_match(np.zeros(2), centres, np.array([0.5, 4, 6])), 1, "divide each distance by that cell's radius."
+)
+
+# %% [markdown]
+# ### Exercise 5: audit a table
+#
+# Accuracy follows from the sensitivity for each class and the sizes of the classes. Write the function,
+# and use it on the paper's Table 5.
+
+
+# %% tags=["solution", "hide-cell"]
+def implied_accuracy(sensitivities, sizes):
+    """Return the accuracy that these sensitivities, one a class, imply."""
+    return np.average(sensitivities, weights=sizes)
+
+
+# %% tags=["check"]
+check(implied_accuracy([97.21, 91.40], [400, 100]), 96.048, "weight each class by its number of segments.")
+
+# %% tags=["remove-cell"]
+study.headline(ours, results["all"])
+study.metrics |= {
+    "paper_protocol_accuracy": results["all"]["AIS-RCA, paper's protocol"].accuracy.value,
+    "pair_accuracy": results["pair"]["AIS-RCA, leak-free"].accuracy.value,
+    "no_reduction_accuracy": rivals["No reduction"].accuracy.value,
+    "cells_airs": made["AIRS"].mean(),
+    "cells_ad_airs": made["AD-AIRS"].mean(),
+}
+study.finish(
+    f"Leak-free, AIS-RCA tells {code(study.positive)} from {code(study.rest)} with an accuracy of {ours.accuracy}. "
+    f"With no reduction at all the same classifier scores {rivals['No reduction'].accuracy.value:.1%}, and one threshold on "
+    f"amplitude {rivals['Amplitude threshold'].accuracy.value:.1%}."
+)

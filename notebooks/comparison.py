@@ -1,0 +1,616 @@
+# ---
+# jupyter:
+#   jupytext:
+#     cell_metadata_filter: tags,-all
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: kernelspec,jupytext,-jupytext.text_representation
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # The four methods head to head
+#
+# Each paper chose its own problem, split and score, so their numbers cannot be ranked. Here all four
+# methods meet on the same folds, with no leak. Beside them stand the two baselines and a plain modern
+# reference. Then we make life harder, by taking away amplitude, adding noise, shortening the segments and
+# withholding training data. Last, we ask what the scores would mean at a bedside.
+#
+# **You will learn** to compare several methods without fooling yourself, to find out what a method relies
+# on, and to turn a specificity into false alarms a day.
+#
+# **You need** [the first chapter](eeg_data.ipynb); the other four help but are not required. **It takes**
+# about an hour to read and five minutes to run.
+#
+# | Symbol | Meaning |
+# |---|---|
+# | SNR | signal-to-noise ratio in decibels: $10 \log_{10}$ of signal power over noise power |
+# | $p_\text{Holm}$ | a p-value adjusted for the number of tests made together |
+# | $T$ | the length of a segment, in seconds |
+
+# %% tags=["parameters"]
+dataset = "bonn"  # bonn, chbmit, simulated, or a path
+fs = None  # sampling rate in Hz, for files that do not carry it
+positive = None  # the class to detect; by default S or seizure
+max_segments = None  # segments a class; by default all
+channel = None  # a name or position, for files with several
+epoch_seconds = None  # cut the signals into pieces this long
+patients = None  # who each file belongs to: a table or a pattern
+label_column = None  # for a table with a segment a row
+cases = None  # CHB-MIT cases, such as "chb01 chb02"; by default all
+hours = None  # hours of CHB-MIT; by default 104
+seed = 0  # seeds everything random
+n_jobs = -1  # processes; -1 is one a core
+folds = 10  # parts in a cross-validation
+repeats = 5  # times the cross-validation is repeated
+snr_db = [10, 0, -10]  # signal-to-noise ratios of the noise test
+length_shares = [0.5, 0.25, 0.125]  # shares of each segment kept in the length test
+training_shares = [0.5, 0.2, 0.1, 0.05]  # shares of each training set kept in the data test
+
+# %% tags=["nbval-ignore-output"]
+from eegrep.book.study import begin
+
+study = begin("comparison", globals())
+
+# %% [markdown]
+# ## The contestants
+#
+# Each paper's method runs with its chapter's defaults. Two need a further choice, and we take the papers'
+# own advice. The recurrence method uses the minimum distance, which its abstract recommends, at the
+# threshold of its Fig. 4. The fuzzy method is ALM, which its paper proposes.
+#
+# The reference is what a practitioner might try first: the logarithm of the power in each of the five
+# rhythms, and *logistic regression*, which draws one flat boundary between classes. Nothing in it is
+# tuned.
+
+# %%
+import numpy as np
+import pandas as pd
+from scipy.signal import welch
+from sklearn.compose import make_column_transformer
+from sklearn.decomposition import PCA
+from sklearn.dummy import DummyClassifier
+from sklearn.linear_model import LogisticRegression
+from sklearn.neighbors import KNeighborsClassifier
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+
+import eegrep
+from eegrep import evaluation
+from eegrep.book import plots
+from eegrep.book.output import check, code, say, table
+from eegrep.features.bands import RHYTHMS
+from eegrep.features.recurrence import MEASURES
+
+data = study.data
+is_positive = data.labels == study.positive
+rng = np.random.default_rng(seed)
+
+
+def log_band_powers(signals, rate):
+    freqs, power = welch(signals, rate, nperseg=min(signals.shape[1], round(2 * rate)))
+    bands = [power[:, (low <= freqs) & (freqs < high)].sum(axis=1) for low, high in RHYTHMS.values()]
+    return np.log(np.column_stack(bands) + 1e-12 * power.sum(axis=1, keepdims=True))
+
+
+def measure(signals):
+    def extract(features, *arguments):
+        return eegrep.extract(features, signals, *arguments, n_jobs=n_jobs)
+
+    recurrence = extract(eegrep.rqa_features, [0.5], ("min",))
+    return {
+        "AIS-RCA": extract(eegrep.spwvd_energies, data.fs).to_numpy(),
+        "Recurrence": recurrence[[f"min 0.5 {name}" for name in MEASURES[:12]]].to_numpy(),
+        "Fuzzy ALM": extract(eegrep.band_features, data.fs).to_numpy(),
+        "Wavelet-HHT": extract(eegrep.wavelet_map_features, data.fs)
+        .join(extract(eegrep.hilbert_huang_features, data.fs).DSF)
+        .to_numpy(),
+        "Band powers": log_band_powers(signals, data.fs),
+        "Amplitude threshold": signals.std(axis=1, keepdims=True),
+        "Majority class": np.zeros((len(signals), 1)),
+    }
+
+
+def models(classes, smallest_training):
+    sfwm = make_column_transformer((PCA(1), [0, 1, 2, 3]), remainder="passthrough")
+    return {
+        "AIS-RCA": make_pipeline(
+            eegrep.AISRCA(random_state=seed), KNeighborsClassifier(1, algorithm="kd_tree")
+        ),
+        "Recurrence": make_pipeline(eegrep.GeneticSelector(random_state=seed), eegrep.GaussianBayes()),
+        "Fuzzy ALM": make_pipeline(eegrep.ForwardSelector(), eegrep.ALMClassifier()),
+        "Wavelet-HHT": make_pipeline(
+            sfwm, KNeighborsClassifier(min(5, smallest_training), algorithm="kd_tree")
+        ),
+        "Band powers": make_pipeline(
+            StandardScaler(), LogisticRegression(solver="newton-cholesky", tol=1e-8)
+        ),
+        "Amplitude threshold": evaluation.amplitude_threshold(classes),
+        "Majority class": DummyClassifier(),
+    }
+
+
+def contest(features, labels, groups, splits):
+    entrants = models(len(set(labels)), min(len(train) for train, _ in splits))
+    return {
+        name: evaluation.cross_validate(model, features[name], labels, splits, groups, n_jobs)
+        for name, model in entrants.items()
+    }
+
+
+# %% [markdown]
+# ## The problems
+#
+# On the Bonn sets we pose four problems. Z-S and ZONF-S are the papers' own. NF-S uses depth electrodes
+# only, so the kind of electrode cannot give the answer away; it is the fairest of them. The last has three
+# classes: healthy, between seizures, and seizure. With other data, we pose as many of these as the classes
+# allow.
+
+# %%
+coarse = study.coarse_labels
+others = list(dict.fromkeys(coarse[~is_positive].tolist()))
+everything = np.ones(len(data), dtype=bool)
+problems = {"all": (f"{study.rest}-{study.positive}", everything, is_positive)}
+if len(study.counts) > 2:
+    problems = {
+        "pair": (
+            f"{study.reference}-{study.positive}",
+            is_positive | (data.labels == study.reference),
+            is_positive,
+        ),
+        **problems,
+    }
+    problems["hard"] = (f"{others[-1]}-{study.positive}", is_positive | (coarse == others[-1]), is_positive)
+    problems["classes"] = (
+        f"{len(others) + 1} classes",
+        everything,
+        np.where(is_positive, study.positive, coarse),
+    )
+
+features = measure(data.signals)
+results = {}
+for key, (_, rows, labels) in problems.items():
+    splits = evaluation.k_fold(labels[rows], data.groups[rows], folds, repeats, seed)
+    results[key] = contest(
+        {name: u[rows] for name, u in features.items()}, labels[rows], data.groups[rows], splits
+    )
+
+
+# %% tags=["hide-input"]
+def draw_contests(contests, **options):
+    row = plots.panels(1, len(contests), height=2.8, sharey=True, sharex=True, squeeze=False)[0]
+    for axes, (title, outcomes) in zip(row, contests.items(), strict=True):
+        plots.intervals(
+            axes, {name: outcomes[name].balanced_accuracy for name in methods}, "Balanced accuracy"
+        )
+        axes.axhspan(3.5, 5.5, color="#F0F0F0", zorder=0)
+        axes.set(title=title, **options)
+
+
+papers = ["AIS-RCA", "Recurrence", "Fuzzy ALM", "Wavelet-HHT"]
+methods = [*papers, "Band powers", "Amplitude threshold"]
+draw_contests({problems[key][0]: outcomes for key, outcomes in results.items()})
+plots.show(
+    "Balanced accuracy with intervals for the four methods, the reference and the amplitude threshold, on each problem."
+)
+
+# %% [markdown]
+# The two simple methods are on grey. The table has the numbers; with more than two classes, sensitivity
+# and specificity are for the positive class against all the others.
+
+
+# %% tags=["hide-input"]
+def row_of(outcome):
+    binary = outcome if outcome.labels.dtype == bool else outcome.one_against_rest(study.positive)
+    return {
+        "Balanced accuracy": outcome.balanced_accuracy,
+        "Sensitivity": binary.sensitivity,
+        "Specificity": binary.specificity,
+    }
+
+
+table(
+    pd.DataFrame(
+        {
+            (problems[key][0], name): row_of(outcome)
+            for key, outcomes in results.items()
+            for name, outcome in outcomes.items()
+        }
+    ).T
+)
+study.remark("")
+
+# %% [markdown]
+# ## Which differences are real?
+#
+# We set each paper's method against each simple one, by the paired test of
+# [the first chapter](eeg_data.ipynb). That is many tests, and among many, some pass by luck. *Holm's
+# method* allows for it: of $k$ p-values, the smallest is multiplied by $k$, the next by $k - 1$, and so
+# on, never letting one fall below the one before.
+
+# %%
+tests = pd.Series(
+    {
+        (key, rival, name): evaluation.paired_test(outcomes[name], outcomes[rival], balanced=True)
+        for key, outcomes in results.items()
+        for rival in ("Amplitude threshold", "Band powers")
+        for name in papers
+    }
+)
+raw = np.array([test.p for test in tests])
+
+order = np.argsort(raw)
+adjusted = np.empty(len(raw))
+adjusted[order] = np.minimum(np.maximum.accumulate(raw[order] * (len(raw) - np.arange(len(raw)))), 1)
+np.allclose(adjusted, evaluation.holm(raw))
+
+# %% tags=["hide-input"]
+gaps = pd.Series([100 * test.value for test in tests], tests.index)
+real = pd.Series(adjusted < 0.05, tests.index)
+row = plots.panels(1, 2, height=2.7, sharey=True)
+for axes, rival in zip(row, ("Amplitude threshold", "Band powers"), strict=True):
+    values = np.array([[gaps[key, rival, name] for key in results] for name in papers])
+    axes.imshow(values, cmap="PuOr", vmin=-40, vmax=40, aspect="auto")
+    for (at, column), value in np.ndenumerate(values):
+        starred = real[list(results)[column], rival, papers[at]]
+        axes.text(
+            column,
+            at,
+            f"{value:+.1f}{' *' * int(starred)}",
+            ha="center",
+            va="center",
+            color="white" if abs(value) > 24 else "black",
+            weight="bold" if starred else "normal",
+        )
+    axes.set_xticks(range(len(results)), [problems[key][0] for key in results])
+    axes.set_yticks(range(4), papers)
+    axes.set_title(f"Points gained over: {rival.lower()}")
+plots.show(
+    "Each method's gain in balanced accuracy over the two simple methods, starred where it is significant."
+)
+
+# %% tags=["remove-input"]
+say(
+    f"A star marks $p_\\text{{Holm}} < 0.05$. Of the {len(tests)} comparisons, a paper's method is significantly better in {(real & (gaps > 0)).sum()} and "
+    f"significantly worse in {(real & (gaps < 0)).sum()}. A cell with no star is undecided, which is not the same as equal."
+)
+
+# %% [markdown]
+# ## Stress 1: take the amplitude away
+#
+# From here on we use one problem, NF-S on the Bonn sets. Amplitude depends on the electrode, the amplifier
+# and the skull, so a detector that leans on it may not travel. We scale every segment to the same standard
+# deviation and start again.
+
+# %%
+hard = "hard" if "hard" in problems else "all"
+title, rows, _ = problems[hard]
+signals, y, groups = data.signals[rows], is_positive[rows], data.groups[rows]
+splits = results[hard]["AIS-RCA"].splits
+
+size = np.median(signals.std(axis=1))
+levelled = size * (signals - signals.mean(axis=1, keepdims=True)) / signals.std(axis=1, keepdims=True)
+without_amplitude = contest(measure(levelled), y, groups, splits)
+
+# %% tags=["hide-input", "front-page"]
+views = {
+    problems["all"][0]: results["all"],
+    title: results[hard],
+    f"{title}, amplitude removed": without_amplitude,
+}
+draw_contests(views)
+plots.show("Balanced accuracy of six detectors on the same folds, with and without the signal's amplitude.")
+
+# %% [markdown]
+# What a method loses in the last panel is what it owed to amplitude. The threshold, by construction, falls
+# to chance.
+
+# %% tags=["remove-input"]
+study.remark("")
+
+# %% [markdown]
+# ## Stress 2: noise, short segments, few examples
+#
+# Three more tests, each on one round of the folds to keep the run short.
+#
+# - **Noise.** We add white noise, of one strength for all segments, as a poor amplifier would. The SNR is
+#   that of the median segment. Training and test segments are equally noisy.
+# - **Length.** We keep only the start of each segment. A detector that needs less signal can raise the
+#   alarm sooner.
+# - **Data.** We keep a random share of each class in each training set, and at least three segments of it.
+
+# %%
+one_round = splits[: max(len(splits) // repeats, 1)]
+clean = {name: u[rows] for name, u in features.items()}
+untouched = contest(clean, y, groups, one_round)
+
+noise = rng.normal(size=signals.shape)
+by_noise = {
+    snr: contest(measure(signals + size * 10 ** (-snr / 20) * noise), y, groups, one_round)
+    for snr in sorted(snr_db, reverse=True)
+}
+
+lengths = sorted({max(round(share * signals.shape[1]), 256) for share in length_shares}, reverse=True)
+starts = {length: signals[:, :length] for length in lengths if np.ptp(signals[:, :length], axis=1).all()}
+by_length = {
+    length / data.fs: contest(measure(part), y, groups, one_round) for length, part in starts.items()
+}
+
+
+def thinned(train, share):
+    sides = [rng.permutation(train[y[train] == side]) for side in (False, True)]
+    return np.sort(np.concatenate([each[: max(round(share * len(each)), 3)] for each in sides]))
+
+
+by_share = {
+    share: contest(clean, y, groups, [(thinned(train, share), test) for train, test in one_round])
+    for share in sorted(training_shares, reverse=True)
+}
+
+
+# %% tags=["hide-input"]
+def draw_stress(start, contests, label):
+    axes, contests = plots.panels(height=3), {start: untouched} | contests
+    styles = zip(
+        [plots.INK, plots.ACCENT, plots.VIOLET, "#117777", plots.GREY, plots.GREY],
+        ["o-", "s-", "D-", "v-", "^--", "x:"],
+        strict=True,
+    )
+    for name, (colour, style) in zip(methods, styles, strict=True):
+        axes.plot(
+            list(contests),
+            [100 * each[name].balanced_accuracy.value for each in contests.values()],
+            style,
+            color=colour,
+            label=name,
+        )
+    axes.set(xlabel=label, ylabel="Balanced accuracy (%)", title=title)
+    axes.figure.legend(loc="outside right center")
+
+
+draw_stress("no noise", {f"{snr:g}": each for snr, each in by_noise.items()}, "Signal-to-noise ratio (dB)")
+plots.show("Balanced accuracy of each method as noise is added.")
+
+# %% [markdown]
+# The fuzzy paper expects fuzzy methods to bear noise especially well. That would show as a flatter line
+# for ALM than for the others.
+
+# %% tags=["remove-input"]
+noisiest = by_noise[min(snr_db)]
+lost = {
+    name: 100 * (noisiest[name].balanced_accuracy.value - untouched[name].balanced_accuracy.value)
+    for name in methods
+}
+say(
+    f"At {min(snr_db):g} dB, the change in points is: {'; '.join(f'{name} {value:+.1f}' for name, value in lost.items())}. One round of folds is a rough guide, so ignore gaps of a few points."
+)
+study.remark("")
+
+# %% tags=["hide-input"]
+draw_stress(
+    f"{signals.shape[1] / data.fs:.1f}",
+    {f"{seconds:.1f}": each for seconds, each in by_length.items()},
+    "Length of a segment (s)",
+)
+plots.show("Balanced accuracy of each method as the segments get shorter.")
+
+# %% [markdown]
+# A method that counts rare events, such as recurrences, needs length more than one that averages.
+
+# %% tags=["hide-input"]
+draw_stress(
+    "100",
+    {f"{100 * share:g}": each for share, each in by_share.items()},
+    "Share of the training segments (%)",
+)
+plots.show("Balanced accuracy of each method as the training set shrinks.")
+
+# %% [markdown]
+# The more a method has to estimate or select, the more examples it needs. This is the test that matters
+# when a detector must be fitted to one patient's first few seizures.
+
+# %% [markdown]
+# ## The segments that everyone gets wrong
+#
+# Do the methods fail on the same segments? We return to the problem with all the segments, and count a
+# segment as wrong for a method if it was misclassified in most of the repeats.
+
+# %%
+wrong = pd.DataFrame({name: results["all"][name].error_rates > 0.5 for name in [*papers, "Band powers"]})
+votes = wrong.sum(axis=1).to_numpy()
+worst = np.argsort(-votes, kind="stable")[:4]
+
+# %% tags=["hide-input"]
+column = plots.panels(4, height=4.2, sharex=True)
+for axes, at in zip(column, worst, strict=True):
+    axes.plot(data.times, data.signals[at], color=study.colours[data.labels[at]], linewidth=0.6)
+    axes.set_title(
+        f"{data.names[at]} ({study.describe(str(data.labels[at]))}): wrong for {votes[at]} of 5",
+        loc="left",
+        pad=2,
+    )
+axes.set_xlabel("Time (s)")
+axes.figure.supylabel(f"Amplitude ({data.unit})", fontsize=9.5)
+plots.show("The four segments that the most methods misclassify.")
+
+# %% tags=["hide-input"]
+say(
+    f"Of the {len(data)} segments, {np.sum(votes == 0)} are right for all five methods. All four papers' methods are wrong on {wrong[papers].all(axis=1).sum()}: "
+    f"{', '.join(map(code, data.names[wrong[papers].all(axis=1)][:12])) or 'there is no such segment'}. The table counts each method's errors by class."
+)
+table(wrong.groupby(data.labels, sort=False).sum())
+study.remark("")
+
+# %% [markdown]
+# ## False alarms a day
+#
+# A detector at a bedside judges one segment after another, nearly all of them free of seizure. So
+#
+# $$
+# \text{false alarms a day} = (1 - \text{specificity}) \times \frac{86{,}400}{T}.
+# $$
+
+# %%
+segments_a_day = 86_400 / (signals.shape[1] / data.fs)
+specificities = {name: results[hard][name].specificity for name in methods}
+alarms = pd.DataFrame(
+    {
+        name: segments_a_day * (1 - np.array([each.value, each.high, each.low]))
+        for name, each in specificities.items()
+    },
+    ["estimate", "low", "high"],
+).T
+
+# %% tags=["hide-input"]
+axes = plots.panels(height=2.4)
+axes.hlines(methods, alarms.low, alarms.high, color=plots.INK)
+axes.plot(alarms.estimate, methods, "o")
+axes.set(xlabel="False alarms a day, with the 95% interval", title=title, ylim=(len(methods) - 0.5, -0.5))
+axes.grid(axis="x", alpha=0.3)
+plots.show("False alarms a day implied by each method's specificity.")
+
+# %% tags=["remove-input"]
+say(
+    f"A day has {segments_a_day:,.0f} segments. A specificity of 99% would mean {0.01 * segments_a_day:,.0f} false alarms in it, and one a day needs "
+    f"{1 - 1 / segments_a_day:.3%}. Even no error at all on the {np.sum(~y)} segments without a seizure here would only show fewer than "
+    f"{segments_a_day * (1 - evaluation.wilson(1, np.sum(~y)).low):,.0f} a day. Read this figure beside the sensitivities: silence raises no false alarm."
+)
+
+# %% [markdown]
+# Real systems merge alarms that follow each other, which lowers the count. Real recordings have artefacts,
+# which raise it.
+
+# %% [markdown]
+# ## What to conclude, and what to use
+
+
+# %% tags=["remove-input"]
+def best(outcomes, among=methods):
+    name = max(among, key=lambda each: round(outcomes[each].balanced_accuracy.value, 9))
+    return f"{name}, with {outcomes[name].balanced_accuracy.value:.1%}"
+
+
+say(
+    "By balanced accuracy, the leaders are:\n\n"
+    + "".join(f"- on {code(problems[key][0])}, {best(outcomes)};\n" for key, outcomes in results.items())
+    + f"- with amplitude removed, {best(without_amplitude)}."
+)
+study.remark("")
+
+# %% [markdown]
+# Whatever the data, three habits carry over:
+#
+# - **Start with the amplitude threshold and the band powers.** Adopt something more elaborate only when it
+#   beats them in a paired test.
+# - **Remove the cue that you distrust,** and see what is left.
+# - **Test on new patients and on long recordings** before you believe a detector. Short, chosen segments
+#   cannot tell you how it will do there, and nothing in this book is a medical device.
+#
+# To run this whole comparison on your own recordings:
+#
+#     eegrep run comparison -p dataset my-recordings -p fs 256 -o my-comparison
+
+# %% [markdown]
+# ## Self-check
+#
+# <details><summary>You compare 20 equally good methods with a baseline at p < 0.05. How many "differences" do you expect?</summary>
+#
+# About one. That is what Holm's method guards against.
+#
+# </details>
+#
+# <details><summary>Why is NF-S a fairer problem than Z-S?</summary>
+#
+# Both of its classes come from depth electrodes in patients. In Z-S, the people, the electrodes and the
+# state all differ at once.
+#
+# </details>
+#
+# <details><summary>A method loses nothing when amplitude is removed. Is it the better detector?</summary>
+#
+# Not necessarily. Amplitude is real evidence of a seizure. The test shows what a method uses, and whether
+# it could add something to a threshold.
+#
+# </details>
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ### Exercise 1: the corrected test
+#
+# Write the t statistic of Nadeau and Bengio's test.
+
+
+# %% tags=["solution", "hide-cell"]
+def corrected_t(differences, test_size, training_size):
+    """Return the mean difference over its corrected standard error."""
+    variance = (1 / len(differences) + test_size / training_size) * np.var(differences, ddof=1)
+    return np.mean(differences) / np.sqrt(variance)
+
+
+# %% tags=["check"]
+check(
+    corrected_t([1, 2, 3], 1, 6),
+    2 * np.sqrt(2),
+    "multiply the sample variance (ddof=1) by 1/J plus test over training size.",
+)
+
+# %% [markdown]
+# ### Exercise 2: a committee
+#
+# Methods that make different mistakes can outvote each other's. Write the vote, then try it on the
+# `predictions` of three methods in `results`.
+
+
+# %% tags=["solution", "hide-cell"]
+def committee(alarms):
+    """Return, for each column of a (methods, segments) array, whether more than half raise the alarm."""
+    return np.mean(alarms, axis=0) > 0.5
+
+
+# %% tags=["check"]
+check(
+    committee(np.array([[1, 1, 0, 0], [1, 0, 1, 0], [0, 0, 1, 1]])), [1, 0, 1, 0], "average down the columns."
+)
+
+# %% [markdown]
+# ### Exercise 3: wait before you ring
+#
+# A simple way to cut false alarms is to ring only after several positive segments in a row. What does it
+# cost in delay?
+
+
+# %% tags=["solution", "hide-cell"]
+def confirmed(alarms, run):
+    """Return, for each segment, whether it and the `run - 1` before it are all alarms."""
+    return np.convolve(alarms, np.ones(run))[: len(alarms)] == run
+
+
+# %% tags=["check"]
+check(
+    confirmed(np.array([1, 0, 1, 1, 1, 0]), 2),
+    [0, 0, 0, 1, 1, 0],
+    "count the alarms in a sliding window that ends at each segment.",
+)
+
+# %% tags=["remove-cell"]
+study.headline(results["all"]["Band powers"], results["all"])
+for key, outcomes in (results | {"no_amplitude": without_amplitude}).items():
+    for name in methods:
+        study.metrics[f"{key}_{name.lower().replace(' ', '_').replace('-', '_')}_balanced_accuracy"] = (
+            outcomes[name].balanced_accuracy.value
+        )
+binary = [key for key in results if key != "classes"]
+wins = sum(
+    real[key, "Amplitude threshold", name] and gaps[key, "Amplitude threshold", name] > 0
+    for key in binary
+    for name in papers
+)
+study.finish(
+    f"In {wins} of {4 * len(binary)} two-class comparisons does a paper's method significantly beat one threshold on amplitude. On {code(title)} that threshold has a "
+    f"balanced accuracy of {results[hard]['Amplitude threshold'].balanced_accuracy.value:.1%}; the best of the four methods is {best(results[hard], papers)}. "
+    f"With amplitude removed the threshold is useless, and the best of the four is {best(without_amplitude, papers)}."
+)

@@ -1,0 +1,977 @@
+# ---
+# jupyter:
+#   jupytext:
+#     cell_metadata_filter: tags,-all
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: kernelspec,jupytext,-jupytext.text_representation
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Ink drops against a neuro-fuzzy network
+#
+# > S. H. Alavi, M. Javadian and N. Pariz, *Seizure detection from EEG signals with the fuzzy active
+# > learning method* (title translated). In Persian, at the 5th National Conference on Computer,
+# > Information Technology and Applications of Artificial Intelligence, 2022.
+#
+# The paper splits each segment into five rhythms in three ways, and computes 95 statistics. A greedy
+# search keeps four. Two fuzzy systems then learn from those four: ANFIS, which tunes its rules like a
+# neural network, and ALM, which drops ink on paper and reads the stains. The authors report 96.67% for ALM
+# and 95.22% for ANFIS. They explain the gap by ANFIS learning its training data by heart.
+#
+# **You will learn** what fuzzy sets and rules are, how each of the two systems learns, how stable a
+# feature selection is, and how to test a claim of overfitting.
+#
+# **You need** [the first chapter](eeg_data.ipynb), least squares and the idea of a gradient. **It takes**
+# about two hours to read and two minutes to run.
+#
+# | Symbol | Meaning |
+# |---|---|
+# | $\mu(u)$ | a membership: how far $u$ belongs to a fuzzy set, from 0 to 1 |
+# | $a$, $b$, $c$ | a bell's half-width, slope and centre |
+# | $w_r$, $f_r$ | the strength of rule $r$, and its proposal for the output |
+# | $\psi$, $\sigma$ | the narrow path and the spread of a plane of ink |
+
+# %% tags=["parameters"]
+dataset = "bonn"  # bonn, chbmit, simulated, or a path
+fs = None  # sampling rate in Hz, for files that do not carry it
+positive = None  # the class to detect; by default S or seizure
+max_segments = None  # segments a class; by default all
+channel = None  # a name or position, for files with several
+epoch_seconds = None  # cut the signals into pieces this long
+patients = None  # who each file belongs to: a table or a pattern
+label_column = None  # for a table with a segment a row
+cases = None  # CHB-MIT cases, such as "chb01 chb02"; by default all
+hours = None  # hours of CHB-MIT; by default 104
+seed = 0  # seeds everything random
+n_jobs = -1  # processes; -1 is one a core
+folds = 10  # parts in a cross-validation
+repeats = 5  # times the cross-validation is repeated
+notch = 50  # mains frequency to remove, in Hz; 0 for none
+filter_order = 4  # of the Butterworth filters
+wavelet = "db4"  # any discrete wavelet of PyWavelets
+n_features = 4  # features to select
+selection_neighbours = 3  # K of the classifier inside the selection
+memberships = 2  # ANFIS: bells an input
+epochs = 50  # ANFIS: steps of training
+step = 0.01  # ANFIS: length of the first step
+resolution = 100  # ALM: levels on each axis of a plane
+radius = 0.05  # ALM: a drop's radius, as a share of the resolution
+drop = "gaussian"  # ALM: gaussian, cone or pyramid
+path = "median"  # ALM: the narrow path; median (eq. 8), mean or max
+ink_threshold = 0  # ALM: fainter ink does not count toward the spread
+partitions = 2  # ALM: fuzzy parts of each other input
+
+# %% tags=["nbval-ignore-output"]
+from eegrep.book.study import begin
+
+study = begin("fuzzy_alm", globals())
+
+# %% [markdown]
+# ## Step 1: fuzzy sets and rules
+#
+# Is 29 °C hot? An ordinary set must answer yes or no. A *fuzzy set* answers with a *membership* between 0
+# and 1. The paper uses a bell (eq. 2):
+#
+# $$
+# \mu(u) = \frac{1}{1 + \left\lvert \dfrac{u - c}{a} \right\rvert^{2b}}.
+# $$
+#
+# A fuzzy *rule* joins a set to a proposal: "if $u$ is low, then $y = 4u$". Every rule fires as strongly as
+# its condition is true, and the output is the mean of the proposals, weighted by those strengths. Here are
+# three rules written by hand, for one arch and one trough of a toy sine.
+
+# %%
+import numpy as np
+import pandas as pd
+
+import eegrep
+from eegrep import evaluation
+from eegrep.book import plots
+from eegrep.book.output import check, code, say, table
+
+
+def bell(u, a, b, c):
+    return 1 / (1 + np.abs((u - c) / a) ** (2 * b))
+
+
+u = np.linspace(0, 1, 200)
+strengths = np.array([bell(u, 0.25, 2, centre) for centre in (0, 0.5, 1)])
+proposals = np.array([4 * u, 2 - 4 * u, 4 * u - 4])
+blend = (strengths * proposals).sum(axis=0) / strengths.sum(axis=0)
+
+# %% tags=["hide-input"]
+left, right = plots.panels(1, 2, height=2.8)
+for name, strength, proposal, colour in zip(
+    ["low", "middle", "high"], strengths, proposals, [plots.ACCENT, plots.VIOLET, "#117777"], strict=True
+):
+    left.plot(u, strength, color=colour, label=name)
+    right.plot(u, proposal, color=colour, linewidth=0.8)
+right.plot(u, np.sin(2 * np.pi * u), "--", color=plots.GREY, label="toy target")
+right.plot(u, blend, color=plots.INK, linewidth=2, label="blend")
+left.set(xlabel="Input u", ylabel="Membership", title="Three fuzzy sets")
+right.set(xlabel="Input u", ylabel="Output y", title="Three rules and their blend", ylim=(-1.6, 1.6))
+left.legend(loc="center right")
+right.legend()
+plots.show("Three bell-shaped sets, and three straight rules that blend into a curve near a sine.")
+
+# %% [markdown]
+# Each rule is a straight line that is right in one place. The memberships hand over smoothly from one to
+# the next, and the blend is a curve. Writing rules by hand does not go far, so both of the paper's methods
+# learn them from data.
+
+# %% [markdown]
+# ## Step 2: ALM, drop by drop
+#
+# The *active learning method* (ALM) has nothing to do with the active learning that asks for labels. It
+# imitates how a person reads a scatter plot.
+#
+# Take a sheet with one input across and the output up, ruled into a grid. For each training point, let a
+# drop of ink fall there and spread (eq. 7). The drop says: points near this one are plausible too.
+
+# %%
+from eegrep.models.alm import ink_drop
+
+rng = np.random.default_rng(seed)
+toy_u = np.concatenate([[0.3, 0.36], rng.random(296), [0, 1]])
+toy_y = np.sin(2 * np.pi * toy_u) + rng.normal(size=300) * (0.05 + 0.35 * toy_u)
+
+
+def cells(values):
+    return np.rint(99 * (values - values.min()) / np.ptp(values)).astype(int)
+
+
+def spread_ink(count, reach=5):
+    sheet = np.zeros((100 + 2 * reach, 100 + 2 * reach))
+    for across, up in zip(cells(toy_u)[:count], cells(toy_y)[:count], strict=True):
+        sheet[up : up + 2 * reach + 1, across : across + 2 * reach + 1] += ink_drop("gaussian", reach)
+    return sheet[:, reach:-reach]
+
+
+# %% tags=["hide-input"]
+top, bottom = plots.panels(2, 3, height=4.6, height_ratios=[1, 1.5])
+for axes, shape in zip(top, ["gaussian", "cone", "pyramid"], strict=True):
+    axes.imshow(ink_drop(shape, 10), cmap="Greys", extent=(-10, 10, -10, 10), vmin=0)
+    axes.set(title=f"A {shape} drop", xlabel="Cells from its centre")
+for axes, count in zip(bottom, [2, 5, 300], strict=True):
+    axes.imshow(spread_ink(count), cmap="Greys", origin="lower")
+    axes.set(title=f"{count} drops (toy)", xlabel="Input level", ylabel="Output level")
+plots.show("Three shapes of drop, and a plane after two, five and three hundred drops.")
+
+# %% [markdown]
+# Where drops overlap, their ink adds up (the paper's Fig. 4). With enough of them a band appears, and we
+# read two things from each column. The *narrow path* $\psi$ is the level with as much ink above as below
+# (eq. 8): our estimate of the output. The *spread* $\sigma$ is the height of the stain (eq. 9): our doubt.
+
+# %%
+sheet = spread_ink(300)
+narrow_path = (sheet.cumsum(axis=0) >= sheet.sum(axis=0) / 2).argmax(axis=0)
+spread = np.array([np.ptp(np.flatnonzero(column)) + 1 for column in sheet.T])
+
+plane = eegrep.ALMRegressor().fit(toy_u[:, None], toy_y).plane(0)
+level = plane.y[1] - plane.y[0]
+(
+    np.allclose(plane.ink, sheet),
+    np.allclose(plane.path, plane.y[narrow_path], atol=level),
+    np.allclose(plane.spread, spread * level),
+)
+
+
+# %% tags=["hide-input"]
+def draw_plane(axes, plane, xlabel="Input u", ylabel="Output y"):
+    axes.imshow(
+        np.sqrt(plane.ink),
+        cmap="Greys",
+        origin="lower",
+        aspect="auto",
+        extent=(*plane.x[[0, -1]], *plane.y[[0, -1]]),
+    )
+    axes.plot(plane.x, plane.path, color=plots.ACCENT, linewidth=2)
+    axes.set(xlabel=xlabel, ylabel=ylabel)
+
+
+def draw_radius(share):
+    left, right = plots.panels(1, 2, height=2.7)
+    plane = eegrep.ALMRegressor(radius=share).fit(toy_u[:, None], toy_y).plane(0)
+    draw_plane(left, plane)
+    left.set(title="Ink and narrow path (toy)", ylim=(-2.6, 2))
+    right.plot(plane.x, plane.spread)
+    right.set(title="Spread", xlabel="Input u", ylabel="Height of the stain", ylim=(0, 4.5))
+
+
+plots.explorer(
+    "Drop radius",
+    [0.01, 0.02, 0.03, 0.05, 0.1, 0.2, 0.3],
+    draw_radius,
+    "A plane of ink with its narrow path and spread.",
+)
+
+# %% [markdown]
+# The toy's noise grows toward the right, and so does the spread (Fig. 5). Now move the slider. Small drops
+# give a jagged path that follows single points. Large ones flatten the sine. The radius is ALM's trade
+# between noise and detail.
+
+# %% [markdown]
+# ### More than one input
+#
+# Each input gets its own plane, and the output is the mean of their paths, each weighted by the inverse of
+# its spread (eq. 10). A tight band gets a loud voice.
+#
+# That fails when inputs act together. For $y = u_1 u_2$, knowing $u_1$ alone says nothing about the mean
+# of $y$. The cure is to cut the *other* inputs into fuzzy parts, and draw a plane for each part (Fig. 6).
+# Each plane is a rule, and its weight is multiplied by the rule's membership $\mu_r$:
+#
+# $$
+# y = \frac{\sum_{k, r} \beta_{kr}\, \psi_{kr}(u_k)}{\sum_{k, r} \beta_{kr}}, \qquad \beta_{kr} =
+# \frac{\mu_r}{\sigma_{kr}(u_k)}.
+# $$
+
+# %%
+pairs = rng.uniform(-1, 1, (1500, 2))
+whole, parted = (
+    eegrep.ALMRegressor(partitions=count).fit(pairs[:1000], pairs[:1000].prod(axis=1)) for count in (1, 3)
+)
+
+# %% tags=["hide-input"]
+row = plots.panels(1, 4, height=2.4, sharey=True)
+draw_plane(row[0], whole.plane(0), "u₁", "y = u₁ u₂ (toy)")
+row[0].set_title("Any u₂")
+for rule, name in enumerate(["low", "middle", "high"]):
+    draw_plane(row[rule + 1], parted.plane(0, rule), "u₁", "")
+    row[rule + 1].set_title(f"If u₂ is {name}")
+plots.show(
+    "One plane shaped like a bow tie with a flat path, and three partitioned planes with sloping paths."
+)
+
+# %% tags=["remove-input"]
+explained = [model.score(pairs[1000:], pairs[1000:].prod(axis=1)) for model in (whole, parted)]
+say(
+    "The single plane is a bow tie with a flat path. Each part has a band with a slope. On fresh points, the share of the "
+    f"variance explained goes from {explained[0]:.2f} to {explained[1]:.2f}."
+)
+
+# %% [markdown]
+# ## Step 3: ANFIS, layer by layer
+#
+# The *adaptive neuro-fuzzy inference system* (ANFIS) is the rule system of step 1, drawn as a network
+# (Fig. 1). With several inputs there is a rule for every combination of their sets.
+
+# %% tags=["hide-input"]
+layers = {
+    "Inputs": ["u₁", "u₂"],
+    "1. Memberships": ["low", "high", "low", "high"],
+    "2. Multiply": ["w₁", "w₂", "w₃", "w₄"],
+    "3. Normalise": ["÷ Σw"] * 4,
+    "4. Propose": ["× f₁", "× f₂", "× f₃", "× f₄"],
+    "5. Add": ["y"],
+}
+links = [
+    [(0, 0), (0, 1), (1, 2), (1, 3)],
+    [(source, rule) for rule in range(4) for source in (rule // 2, 2 + rule % 2)],
+    [(source, rule) for source in range(4) for rule in range(4)],
+    [(rule, rule) for rule in range(4)],
+    [(rule, 0) for rule in range(4)],
+]
+heights = [-(np.arange(len(nodes)) + 0.5) / len(nodes) for nodes in layers.values()]
+axes = plots.panels(height=2.7)
+for at, (title, nodes) in enumerate(layers.items()):
+    axes.text(at, 0.04, title, ha="center")
+    for node, height in zip(nodes, heights[at], strict=True):
+        axes.text(
+            at,
+            height,
+            node,
+            ha="center",
+            va="center",
+            bbox={
+                "boxstyle": "round,pad=0.5",
+                "facecolor": "#FBE3B0" if at in (1, 4) else "#F2F2F2",
+                "edgecolor": plots.GREY,
+            },
+        )
+    for source, target in links[at] if at < 5 else []:
+        axes.plot(
+            [at, at + 1], [heights[at][source], heights[at + 1][target]], color=plots.GREY, linewidth=0.7
+        )
+axes.set(xlim=(-0.3, 5.3), ylim=(-1, 0.12))
+axes.axis("off")
+plots.show("The five layers of ANFIS for two inputs with two fuzzy sets each.")
+
+# %% [markdown]
+# Only the two shaded layers have parameters: the bells, called *premises*, and the rules' straight lines,
+# called *consequents*. The five layers compute (eq. 3 to 6)
+#
+# $$
+# w_r = \prod_k \mu_{rk}(u_k), \qquad f_r = \mathbf{p}_r \cdot \mathbf{u} + q_r, \qquad y = \frac{\sum_r
+# w_r f_r}{\sum_r w_r}.
+# $$
+#
+# For fixed bells, $y$ is linear in the consequents, so least squares finds them in one go. *Hybrid
+# learning* alternates that with one small step of the bells down the gradient of the error. One such pair
+# is an *epoch*. Here is the least-squares half, on a toy with a sharp bump.
+
+# %%
+bump = np.exp(-(((u - 0.7) / 0.08) ** 2)) + 0.5 * u
+
+grades = np.column_stack([bell(u, 0.25, 2, centre) for centre in (0, 0.5, 1)])  # layers 1 and 2
+shares = grades / grades.sum(axis=1, keepdims=True)  # layer 3
+design = np.hstack([shares * u[:, None], shares])  # layer 4: a slope and a constant for each rule
+fitted = design @ np.linalg.lstsq(design, bump)[0]  # layer 5
+
+before, after = (eegrep.ANFISRegressor(3, count).fit(u[:, None], bump) for count in (0, 100))
+np.allclose(fitted, before.predict(u[:, None]), atol=1e-3)
+
+# %% tags=["hide-input"]
+left, middle, right = plots.panels(1, 3, height=2.7)
+middle.plot(u, bump, color="#CCCCCC", linewidth=4, label="toy target")
+for model, name, style, colour in [(before, "before", "--", plots.GREY), (after, "after", "-", plots.VIOLET)]:
+    left.plot(u, bell(u[:, None], *model.premises_[:, 0]), style, color=colour)
+    middle.plot(u, model.predict(u[:, None]), style, color=colour, label=name)
+right.plot(after.history_, color=plots.VIOLET)
+left.set(xlabel="Input u", ylabel="Membership")
+middle.set(xlabel="Input u", ylabel="Output y")
+right.set(xlabel="Epoch", ylabel="Training error (RMSE)", ylim=0)
+middle.legend(loc="upper left")
+plots.show("The bells before and after training, the fit before and after, and the falling error.")
+
+# %% [markdown]
+# Evenly spaced bells cannot make the bump. Training moves and narrows them until they can. The error is
+# the *RMSE*, the root of the mean squared error.
+#
+# Both systems output a number. To classify, we train them on 0 for the other classes and 1 for the
+# positive one, and cut the output at 0.5.
+
+# %% [markdown]
+# ## Step 4: ninety-five features
+#
+# Now to EEG. A *notch* filter first removes the mains. Then the five rhythms are separated in three ways,
+# or *domains*. In **time**, a *band-pass* filter lets one rhythm through (Fig. 7).
+
+# %%
+from eegrep.features import bands
+
+data = study.data
+is_positive = data.labels == study.positive
+clean = bands.remove_mains(list(study.examples.values()), data.fs, notch, filter_order)
+rhythms = bands.rhythm_signals(clean, data.fs, filter_order)
+
+# %% tags=["hide-input"]
+grid, shown = plots.panels(len(rhythms), 2, height=4.6, sharex=True, squeeze=False), data.times < 5
+for row, (name, signals) in zip(grid, rhythms.items(), strict=True):
+    for axes, label, x in zip(row, study.examples, signals, strict=True):
+        axes.plot(data.times[shown], x[shown], color=study.colours[label], linewidth=0.7)
+    row[0].set_ylabel(name)
+for column, label in zip(grid.T, study.examples, strict=True):
+    column[0].set_title(f"{study.describe(label)} ({data.unit})")
+    column[-1].set_xlabel("Time (s)")
+plots.show("The five rhythms of one segment of each kind.")
+
+# %% [markdown]
+# Each panel has its own scale. In **frequency**, a rhythm is simply the Fourier amplitudes in its range.
+# The third domain uses *wavelets*: a pair of short filters splits the signal into a fast half, the
+# *detail*, and a slow half, and the slow half is split again and again. Each split halves the frequency,
+# so the bands depend on the sampling rate.
+
+# %% tags=["hide-input"]
+depth = bands.wavelet_depth(data.fs)
+edges = [0, *(data.fs / 2 ** np.arange(depth + 1, 0, -1))][:6]
+rows = {
+    "Rhythms": [0, 4, 8, 12, 30, min(100, data.fs / 2)],
+    "Wavelet bands in the paper": [0, 4, 8, 15, 30, 60],
+    f"Wavelet bands at {data.fs:g} Hz": edges,
+}
+axes = plots.panels(height=2)
+for name, borders in rows.items():
+    for rhythm, low, high, shade in zip(
+        bands.RHYTHMS, borders, borders[1:], np.linspace(0.92, 0.62, 5), strict=False
+    ):
+        if high > low:
+            axes.barh(name, high - max(low, 2), left=max(low, 2), color=str(shade), edgecolor="white")
+            axes.text(np.sqrt(max(low, 2) * high), name, rhythm, ha="center", va="center")
+axes.set(xscale="log", xlabel="Frequency (Hz)", xlim=(2, 110))
+axes.invert_yaxis()
+plots.show(
+    "The five rhythms beside the wavelet bands that the paper names and those that the sampling rate gives."
+)
+
+# %% [markdown]
+# The paper's wavelet bands would need 120 samples a second. At other rates the names fit only roughly. We
+# choose the number of splits that brings the lowest border nearest to 4 Hz, which for the Bonn sets is the
+# paper's four.
+#
+# Each rhythm in each domain is summed up by its mean, variance, *skewness* (lopsidedness), *kurtosis*
+# (weight of the tails; 3 for a Gaussian), *entropy* (how evenly its energy is spread) and power (eq. 11 to
+# 14). The wavelets also get the root of the power. That makes $5 \times (6 + 6 + 7) = 95$.
+
+# %%
+from scipy import stats
+
+measured = eegrep.extract(
+    eegrep.band_features, data.signals, data.fs, notch, filter_order, wavelet, n_jobs=n_jobs
+)
+study.note(*measured.attrs["notes"])
+features, names = measured.to_numpy(), measured.columns
+
+delta = rhythms["delta"][1]
+by_hand = [delta.var(), stats.skew(delta), stats.kurtosis(delta, fisher=False), stats.entropy(delta**2)]
+np.allclose(
+    by_hand,
+    measured[is_positive].iloc[0][
+        [f"time delta {name}" for name in ("variance", "skewness", "kurtosis", "entropy")]
+    ],
+)
+
+# %% [markdown]
+# ## Step 5: choose four features
+#
+# With two sets an input, 95 inputs would need $2^{95}$ rules. So the paper selects. *Forward selection*
+# takes the best single feature, then the one that helps it most, and so on (section 4).
+#
+# The paper does not say which classifier judges the candidates. We use the vote of the nearest neighbours,
+# each segment being classified by the others.
+
+# %%
+from scipy.spatial.distance import cdist
+from sklearn.preprocessing import minmax_scale
+
+
+def forward(score, count):
+    chosen = []
+    for _ in range(count):
+        candidates = [k for k in range(len(names)) if k not in chosen]
+        chosen.append(max(candidates, key=lambda k: score([*chosen, k])))
+    return chosen
+
+
+scaled, related = minmax_scale(features), data.groups[:, None] == data.groups
+
+
+def neighbours_vote(columns):
+    distances = np.where(related, np.inf, cdist(scaled[:, columns], scaled[:, columns]))
+    nearest = distances.argsort(axis=1, kind="stable")[:, :selection_neighbours]
+    return np.mean((is_positive[nearest].mean(axis=1) > 0.5) == is_positive)
+
+
+selector = eegrep.ForwardSelector(n_features, selection_neighbours)
+chosen = selector.fit(features, is_positive, data.groups).order_
+forward(neighbours_vote, 1) == chosen[:1].tolist()
+
+# %% tags=["hide-input"]
+longer = eegrep.ForwardSelector(n_features + 4, selection_neighbours).fit(features, is_positive, data.groups)
+axes = plots.panels(height=3.2)
+steps = np.arange(len(longer.order_))
+for at, accuracies in zip(steps, longer.accuracies_, strict=True):
+    axes.plot(
+        100 * accuracies, at + rng.uniform(-0.2, 0.2, len(accuracies)), ".", color="#C0C0C0", markersize=3
+    )
+axes.plot(100 * np.nanmax(longer.accuracies_, axis=1), steps, "o-", color=plots.VIOLET)
+axes.axhline(n_features - 0.5, color=plots.GREY, linestyle="--")
+axes.set_yticks(steps, [f"{at + 1}. {names[k]}" for at, k in enumerate(longer.order_)])
+axes.set(xlabel="Accuracy inside the selection (%)")
+axes.invert_yaxis()
+plots.show("The selection curve: at each step all candidates in grey, and the one taken.")
+
+# %% [markdown]
+# Grey dots are the candidates at each step, and we keep the winners above the dashed line. Where many
+# candidates crowd behind the winner, the choice is close to a coin toss. To see how close, repeat the
+# selection on every training set of the cross-validation.
+
+# %%
+splits = evaluation.k_fold(is_positive, data.groups, folds, repeats, seed)
+in_folds = evaluation.over_splits(
+    lambda train, _: evaluation.fit(selector, features, is_positive, train, data.groups).order_,
+    splits,
+    n_jobs,
+)
+popularity = pd.Series(np.bincount(np.concatenate(in_folds), minlength=len(names)) / len(splits), names)
+papers_four = [name for name in study.quoted["features"] if name in names]
+
+# %% tags=["hide-input"]
+top = list(
+    dict.fromkeys(
+        [*popularity.sort_values(ascending=False, kind="stable").index[:10], *names[chosen], *papers_four]
+    )
+)
+axes = plots.panels(height=3.8)
+axes.barh(
+    [name + " ★" * (name in names[chosen]) for name in top],
+    100 * popularity[top],
+    color=[plots.ACCENT if name in papers_four else plots.GREY for name in top],
+)
+for tick in axes.get_yticklabels():
+    tick.set_color("#9A6A00" if tick.get_text().removesuffix(" ★") in papers_four else plots.INK)
+axes.set(
+    xlabel="Training sets on which it is selected (%)",
+    xlim=(0, 100),
+    title="★ ours on all the segments; in amber, the paper's four",
+)
+axes.invert_yaxis()
+plots.show(
+    "How often each feature is selected across the training sets, with ours and the paper's four marked."
+)
+
+# %% tags=["hide-input"]
+different = len({frozenset(each.tolist()) for each in in_folds})
+say(
+    f"The {len(splits)} training sets give {different} different selections, drawn from {np.count_nonzero(popularity)} features. The paper's finding holds only if we select the same four."
+)
+shared = set(names[chosen]) & set(papers_four)
+study.finding("four_features", len(shared) == 4, f"{len(shared)} shared; ours are {', '.join(names[chosen])}")
+study.verdicts("four_features")
+
+# %% [markdown]
+# Here is what ALM makes of our selection: each feature's plane, without partitions.
+
+# %% tags=["hide-input"]
+inked = eegrep.ALMClassifier(resolution, radius, drop, path, ink_threshold, partitions=1).fit(
+    features[:, chosen], is_positive
+)
+row = plots.panels(1, n_features, height=2.5, sharey=True, squeeze=False)[0]
+for k, axes in enumerate(row):
+    draw_plane(axes, inked.plane(k), names[chosen[k]], "" if k else "Class (1 is positive)")
+    axes.locator_params("x", nbins=3)
+    axes.ticklabel_format(axis="x", scilimits=(-3, 4))
+plots.show("ALM's plane for each selected feature: two rows of ink, with a path that jumps between them.")
+
+# %% [markdown]
+# With only 0 and 1 as outputs, the ink lies in two rows. The spread then has almost only two values: small
+# where one class is alone in a column, and the whole height where both appear, however few of one there
+# are.
+
+# %% [markdown]
+# ## The experiment
+#
+# The paper selects its features and then cross-validates, so its test segments appear to have helped
+# choose. We run that protocol, the same with the paper's own four features, and a leak-free one with the
+# selection inside every fold.
+
+# %%
+from sklearn.base import clone
+from sklearn.pipeline import make_pipeline
+
+models = {
+    "ALM": eegrep.ALMClassifier(resolution, radius, drop, path, ink_threshold, partitions),
+    "ANFIS": eegrep.ANFISClassifier(memberships, epochs, step),
+}
+selected_on = {train.tobytes(): columns for (train, _), columns in zip(splits, in_folds, strict=True)}
+
+
+def leak_free(variants, u=features):
+    def predict(train, test):
+        columns = selected_on[train.tobytes()]  # the selection made above, from these training rows alone
+        return [
+            clone(model).fit(u[train][:, columns], is_positive[train]).predict(u[test][:, columns])
+            for model in variants.values()
+        ]
+
+    return dict(
+        zip(variants, evaluation.cross_validate_many(predict, is_positive, splits, n_jobs), strict=True)
+    )
+
+
+def with_columns(columns):
+    return {
+        name: evaluation.cross_validate(model, features[:, columns], is_positive, splits, n_jobs=n_jobs)
+        for name, model in models.items()
+    }
+
+
+results = {
+    "paper's protocol": with_columns(chosen),
+    "the paper's four": with_columns(names.get_indexer(papers_four)),
+    "leak-free": leak_free(models),
+}
+baselines = evaluation.baselines(data.signals.std(axis=1), is_positive, splits)
+everything = {
+    f"{name}, {protocol}": results[protocol][name] for name in models for protocol in results
+} | baselines
+table(pd.DataFrame({name: outcome.scores for name, outcome in everything.items()}).T)
+
+# %% tags=["hide-input"]
+axes = plots.panels(height=2.9)
+plots.intervals(
+    axes, {name: outcome.accuracy for name, outcome in everything.items() if name != "Majority class"}
+)
+if study.is_bonn:
+    axes.plot(
+        [100 * study.stated[f"accuracy.{name}"].paper for name in models],
+        [0.3, 3.3],
+        "^",
+        color=plots.ACCENT,
+        label="the paper's Table 1",
+    )
+    axes.legend()
+plots.show(
+    "Accuracy with its interval for ALM and ANFIS under three protocols, and for the amplitude threshold."
+)
+
+# %% [markdown]
+# Whether one system beats the other is a matter for the paired test, since both saw the same splits.
+
+# %% tags=["hide-input"]
+gaps = {
+    protocol: evaluation.paired_test(outcomes["ALM"], outcomes["ANFIS"])
+    for protocol, outcomes in results.items()
+}
+for name in models:
+    study.claim(f"accuracy.{name}", results["paper's protocol"][name].accuracy)
+study.finding("alm_beats_anfis", gaps["paper's protocol"].is_gain, str(gaps["paper's protocol"]))
+table(pd.DataFrame({"ALM minus ANFIS": {protocol: str(gap) for protocol, gap in gaps.items()}}))
+study.verdicts("accuracy.", "alm_beats_anfis")
+study.remark("")
+
+# %% [markdown]
+# ## Does ANFIS overfit?
+#
+# To *overfit* is to learn the accidents of the training set. The paper's evidence is its Fig. 9, which
+# plots output against target for training and test segments. We pool the splits of one round.
+
+# %%
+one_round, u_chosen, target = (
+    splits[: max(len(splits) // repeats, 1)],
+    features[:, chosen],
+    is_positive.astype(float),
+)
+
+
+def outputs(train, test):
+    fitted = {name: clone(model).fit(u_chosen[train], is_positive[train]) for name, model in models.items()}
+    parts = {"training": train, "test": test}
+    return pd.concat(
+        {
+            (name, part): pd.DataFrame(
+                {"target": target[rows], "output": model.decision_function(u_chosen[rows]) + 0.5}
+            )
+            for name, model in fitted.items()
+            for part, rows in parts.items()
+        }
+    )
+
+
+regression = dict(
+    list(pd.concat(evaluation.over_splits(outputs, one_round)).groupby(level=[0, 1], sort=False))
+)
+rmse = {key: np.sqrt(np.mean((each.output - each.target) ** 2)) for key, each in regression.items()}
+
+# %% tags=["hide-input"]
+row = plots.panels(1, 4, height=2.9, sharey=True)
+for axes, ((name, part), each) in zip(row, regression.items(), strict=True):
+    points = np.column_stack([each.target + rng.uniform(-0.15, 0.15, len(each)), each.output.clip(-1, 2)])
+    plots.two_classes(axes, points[:1000], each.target.to_numpy()[:1000] == 1, study.sides, size=7)
+    axes.plot([0, 1], [0, 1], color=plots.GREY)
+    axes.axhline(0.5, color=plots.GREY, linestyle="--", linewidth=0.7)
+    axes.set(title=f"{name}, {part}\nRMSE {rmse[name, part]:.2f}", xlabel="Target", xticks=[0, 1])
+row[0].set_ylabel("Output (cut at −1 and 2)")
+plots.show("Output against target for ALM and ANFIS, on training and on test segments.")
+
+# %% [markdown]
+# A perfect model would put every point at the ends of the grey line. A point across the dashed line is
+# misclassified. Overfitting would also show in time: the training error falls from epoch to epoch while
+# the test error does not. We follow both, for our ANFIS and for one with another bell on each input.
+
+
+# %%
+def learning_curves(model):
+    def errors(train, test):
+        staged = clone(model).fit(u_chosen[train], is_positive[train]).staged_outputs(u_chosen)[:, :, 0]
+        return [np.sqrt(np.mean((staged[:, rows] - target[rows]) ** 2, axis=1)) for rows in (train, test)]
+
+    return np.array(evaluation.over_splits(errors, one_round, n_jobs))
+
+
+sizes = [memberships] + [memberships + 1] * ((memberships + 1) ** n_features <= 256)
+curves = {size: learning_curves(clone(models["ANFIS"]).set_params(memberships=size)) for size in sizes}
+
+# %% tags=["hide-input"]
+row = plots.panels(1, len(curves), height=2.9, sharey=True, squeeze=False)[0]
+for axes, (size, errors) in zip(row, curves.items(), strict=True):
+    for part, name, colour in [(0, "training", plots.INK), (1, "test", plots.ACCENT)]:
+        low, middle, high = np.percentile(errors[:, part].clip(1e-3), [25, 50, 75], axis=0)
+        axes.semilogy(middle, color=colour, label=name)
+        axes.fill_between(range(len(middle)), low, high, color=colour, alpha=0.15, linewidth=0)
+    axes.set(
+        xlabel="Epoch", title=f"{size**n_features} rules, {size**n_features * (n_features + 1)} consequents"
+    )
+row[0].set_ylabel("RMSE: median, middle half of folds")
+row[0].legend()
+plots.show("Training and test error of ANFIS by epoch, for two sizes of network.")
+
+# %% [markdown]
+# The claim has two halves, and holds if both do: "almost exactly", which we take as a training RMSE below
+# 0.05, and "worse", a test RMSE at least half as large again.
+
+# %% tags=["hide-input"]
+trained, tested = rmse["ANFIS", "training"], rmse["ANFIS", "test"]
+study.finding(
+    "anfis_overfits",
+    trained < 0.05 and tested > 1.5 * trained,
+    f"RMSE {trained:.2f} in training, {tested:.2f} in test",
+)
+study.verdicts("anfis_overfits")
+study.remark("")
+
+# %% [markdown]
+# ## Readings
+#
+# The largest open question is what the classes were. The paper describes all five sets and speaks of
+# detecting seizures, so our default is the positive class against the rest. But its abstract mentions only
+# healthy people and seizures, and its regression plots would suit three classes coded 0, 1 and 2. Here is
+# each reading, leak-free.
+
+
+# %% tags=["hide-input"]
+def class_reading(rows, labels):
+    u, groups = features[rows], data.groups[rows]
+    regressors = [
+        eegrep.ALMRegressor(**models["ALM"].get_params()),
+        eegrep.ANFISRegressor(**models["ANFIS"].get_params()),
+    ]
+
+    def predict(train, test):
+        columns = evaluation.fit(selector, u, labels, train, groups).order_
+        fits = [
+            clone(model).fit(u[train][:, columns], labels[train]) for model in [*models.values(), *regressors]
+        ]
+        return [np.rint(each.predict(u[test][:, columns])).clip(0, labels.max()) for each in fits]
+
+    parts = evaluation.k_fold(labels, groups, folds, repeats, seed)
+    threshold = evaluation.baselines(data.signals[rows].std(axis=1), labels, parts)["Amplitude threshold"]
+    scores = [each.accuracy for each in evaluation.cross_validate_many(predict, labels, parts, n_jobs)]
+    return [*scores[:2], threshold.accuracy], [*scores[2:], threshold.accuracy]
+
+
+coarse = study.coarse_labels
+order = sorted(dict.fromkeys(coarse.tolist()), key=lambda label: label == study.positive)
+by_classes = {
+    f"{study.positive} against {study.rest}": [
+        *(each.accuracy for each in results["leak-free"].values()),
+        baselines["Amplitude threshold"].accuracy,
+    ]
+}
+if len(order) > 2 and study.positive in order:
+    pair = np.isin(coarse, [order[0], study.positive])
+    by_classes[f"{study.positive} against {order[0]}"] = class_reading(pair, is_positive[pair].astype(int))[0]
+    codes = np.array([order.index(label) for label in coarse])
+    (
+        by_classes[f"{len(order)} classes, an output each"],
+        by_classes[f"{len(order)} classes as one rounded output"],
+    ) = class_reading(slice(None), codes)
+table(pd.DataFrame(by_classes, [*models, "Amplitude threshold"], dtype=object).T)
+
+# %% [markdown]
+# The paper names ALM's options without saying which it used. Each row changes one of them, leak-free. The
+# last gives ALM each feature's rank among the training segments, which spreads the ink evenly across the
+# plane.
+
+# %% tags=["hide-input"]
+from sklearn.preprocessing import QuantileTransformer
+
+changes = [
+    ("path", "median"),
+    ("path", "mean"),
+    ("path", "max"),
+    ("drop", "gaussian"),
+    ("drop", "cone"),
+    ("drop", "pyramid"),
+    ("partitions", 1),
+    ("partitions", 2),
+    ("partitions", 3),
+    ("radius", 0.02),
+    ("radius", 0.1),
+    ("threshold", 1),
+]
+variants = {"As run above": models["ALM"]}
+variants |= {
+    f"{name} = {value}": clone(models["ALM"]).set_params(**{name: value})
+    for name, value in changes
+    if models["ALM"].get_params()[name] != value
+}
+variants["Features as ranks"] = make_pipeline(
+    QuantileTransformer(n_quantiles=min(len(train) for train, _ in splits), subsample=None), models["ALM"]
+)
+table(evaluation.against_first(leak_free(variants)))
+
+# %% [markdown]
+# Finally, our selection was judged by nearest neighbours, which may not suit ALM. We let ALM judge its own
+# candidates, over three folds, and score the result under the paper's protocol.
+
+# %% tags=["hide-input"]
+thirds = evaluation.k_fold(is_positive, data.groups, 3, 1, seed)
+
+
+def alm_accuracy(columns):
+    u = features[:, columns]
+    return sum(
+        np.sum(models["ALM"].fit(u[train], is_positive[train]).predict(u[test]) == is_positive[test])
+        for train, test in thirds
+    )
+
+
+own_choice = forward(alm_accuracy, n_features)
+for_alm = with_columns(own_choice)
+say(
+    f"ALM selects {', '.join(names[own_choice])}. With those it scores {for_alm['ALM'].accuracy}, and ANFIS scores {for_alm['ANFIS'].accuracy}."
+)
+study.remark("")
+
+# %% [markdown]
+# We also had to settle these:
+#
+# - **The statistics.** The paper counts six in time and in frequency but lists seven. We drop the root of
+#   the power, which repeats it. Our entropy is that of the squared values, scaled to sum to 1.
+# - **Gamma.** It is said to reach 100 Hz, beyond the Bonn sets' Nyquist frequency of 86.8 Hz. We stop it
+#   there.
+# - **Equation 8** is called a weighted mean but defines a weighted median. We follow the equation. The two
+#   bounds on the Gaussian drop's width are printed in the wrong order; we take a value between them.
+# - **No ink.** A blank column has no vote. If every plane is blank there, the nearest ink answers. A value
+#   outside the training range is moved to its edge.
+#
+# The paper also expects fuzzy methods to bear noise well, without testing it.
+# [The comparison](comparison.ipynb) does.
+
+# %% [markdown]
+# ## Take-aways
+#
+# - A fuzzy system is a smooth blend of simple local models. ANFIS fits them by least squares; ALM reads
+#   them off a picture.
+# - A list of "best features" from one data set is one draw among many. Report how stable it is.
+# - A gap of a point or two between two methods needs a paired test.
+
+# %% [markdown]
+# ## Self-check
+#
+# <details><summary>How many rules has ANFIS with 4 inputs and 3 bells each, and how many consequents?</summary>
+#
+# 81 rules. Each has 4 slopes and a constant, so 405 consequents: nearly one for each training segment of a
+# Bonn fold.
+#
+# </details>
+#
+# <details><summary>Why does ALM need partitions to learn "exactly one of two inputs is high"?</summary>
+#
+# Each input alone says nothing about the output, so each unpartitioned plane has ink in both rows
+# everywhere.
+#
+# </details>
+#
+# <details><summary>Why is the accuracy inside the selection too high as a score?</summary>
+#
+# It is the best of about 95 tries at each step, on the same segments.
+#
+# </details>
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ### Exercise 1: the weighted mean
+#
+# The paper's words, as opposed to its equation, ask for the weighted mean of each column. Compute that
+# path.
+
+
+# %% tags=["solution", "hide-cell"]
+def mean_path(ink, levels):
+    """Return the ink-weighted mean of `levels` in each column."""
+    return levels @ ink / ink.sum(axis=0)
+
+
+# %% tags=["check"]
+by_mean = eegrep.ALMRegressor(path="mean").fit(toy_u[:, None], toy_y).plane(0)
+check(
+    mean_path(by_mean.ink, by_mean.y),
+    by_mean.path,
+    "rows are levels: weight them by the ink and divide by each column's total.",
+)
+
+# %% [markdown]
+# ### Exercise 2: let the planes vote
+#
+# Combine several planes' answers by eq. 10.
+
+
+# %% tags=["solution", "hide-cell"]
+def combine(paths, spreads):
+    """Return the mean of the paths, each weighted by the inverse of its spread."""
+    return np.average(paths, weights=1 / spreads)
+
+
+# %% tags=["check"]
+check(
+    combine(np.array([1.0, 0, 0]), np.array([0.1, 1, 1])),
+    10 / 12,
+    "a small spread gives a large weight, and the weights must sum to 1.",
+)
+
+# %% [markdown]
+# ### Exercise 3: layers 2 and 3
+#
+# Two inputs have these memberships. Give the normalised strength of every rule, the second input changing
+# fastest.
+
+
+# %% tags=["solution", "hide-cell"]
+def normalised_strengths(first, second):
+    """Return the products of all pairs of memberships, scaled to sum to 1."""
+    products = np.outer(first, second).ravel()
+    return products / products.sum()
+
+
+# %% tags=["check"]
+check(
+    normalised_strengths(np.array([0.9, 0.3]), np.array([0.2, 0.8])),
+    [0.15, 0.6, 0.05, 0.2],
+    "np.outer gives every product.",
+)
+
+# %% [markdown]
+# ### Exercise 4: which way should a bell move?
+#
+# Differentiate eq. 2 with respect to its centre. The check compares your formula with a small numerical
+# step.
+
+
+# %% tags=["solution", "hide-cell"]
+def bell_slope(u, a, b, c):
+    """Return the derivative of the bell with respect to c, for u other than c."""
+    mu = bell(u, a, b, c)
+    return 2 * b * mu * (1 - mu) / (u - c)
+
+
+# %% tags=["check"]
+numerical = (bell(u, 0.2, 2, 0.4 + 1e-6) - bell(u, 0.2, 2, 0.4 - 1e-6)) / 2e-6
+check(bell_slope(u, 0.2, 2, 0.4), numerical, "by the chain rule, the result contains mu * (1 - mu).")
+
+# %% [markdown]
+# ### Exercise 5: how stable is a selection?
+#
+# The *Jaccard index* of two sets is the size of their overlap over that of their union. Average it over
+# all pairs of selections, then try it on `in_folds`.
+
+
+# %% tags=["solution", "hide-cell"]
+def stability(selections):
+    """Return the mean Jaccard index over all pairs of selections."""
+    sets = [set(each) for each in selections]
+    return np.mean([len(a & b) / len(a | b) for at, a in enumerate(sets) for b in sets[:at]])
+
+
+# %% tags=["check"]
+check(stability([[1, 2], [2, 1], [2, 3]]), 5 / 9, "count each pair once, and never a selection with itself.")
+
+# %% tags=["remove-cell"]
+fair = results["leak-free"]
+study.headline(fair["ALM"], baselines)
+study.metrics |= {
+    "anfis_accuracy": fair["ANFIS"].accuracy.value,
+    "paper_protocol_accuracy": results["paper's protocol"]["ALM"].accuracy.value,
+    "anfis_paper_protocol_accuracy": results["paper's protocol"]["ANFIS"].accuracy.value,
+    "different_selections": different,
+}
+study.finish(
+    f"Leak-free, ALM tells {code(study.positive)} from {code(study.rest)} with an accuracy of {fair['ALM'].accuracy}, and ANFIS with "
+    f"{fair['ANFIS'].accuracy}. One threshold on amplitude scores {baselines['Amplitude threshold'].accuracy.value:.1%}."
+)

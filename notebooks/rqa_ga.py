@@ -1,0 +1,1138 @@
+# ---
+# jupyter:
+#   jupytext:
+#     cell_metadata_filter: tags,-all
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: kernelspec,jupytext,-jupytext.text_representation
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Recurrence plots and a genetic algorithm
+#
+# > S. Lashkari and M. Azarnoosh, *Optimal Feature Space Selection in Detecting Epileptic Seizure based on
+# > Recurrent Quantification Analysis and Genetic Algorithm*. In Persian, accepted in 2016; our copy names
+# > no venue.
+#
+# A brain in a seizure keeps returning to states that it has been in before. The paper draws those returns
+# as a picture, the recurrence plot, and describes each picture by twelve numbers. A genetic algorithm
+# picks the numbers that serve a Bayes classifier best. This is repeated for five ways of measuring
+# distance and ten thresholds. The authors report 98% to 100% on Z-S in all 50 settings, and name one
+# measure, Trans, as the best.
+#
+# **You will learn** to rebuild a system's states from one signal, to read and measure a recurrence plot,
+# to run a genetic algorithm, and to measure what choosing features on the test data adds to a score.
+#
+# **You need** [the first chapter](eeg_data.ipynb) and the multivariate normal distribution. **It takes**
+# about two hours to read and three minutes to run.
+#
+# | Symbol | Meaning |
+# |---|---|
+# | $\tau$, $m$ | the delay, in samples, and the dimension of the embedding |
+# | $\mathbf{v}_i$ | the state at sample $i$: a delay vector |
+# | $\varepsilon$, $R_{ij}$ | the threshold; 1 if states $i$ and $j$ are closer than it, else 0 |
+# | $\boldsymbol\mu_y$, $\Sigma_y$ | the mean and covariance of the features of class $y$ |
+
+# %% tags=["parameters"]
+dataset = "bonn"  # bonn, chbmit, simulated, or a path
+fs = None  # sampling rate in Hz, for files that do not carry it
+positive = None  # the class to detect; by default S or seizure
+max_segments = None  # segments a class; by default all
+channel = None  # a name or position, for files with several
+epoch_seconds = None  # cut the signals into pieces this long
+patients = None  # who each file belongs to: a table or a pattern
+label_column = None  # for a table with a segment a row
+cases = None  # CHB-MIT cases, such as "chb01 chb02"; by default all
+hours = None  # hours of CHB-MIT; by default 104
+seed = 0  # seeds everything random
+n_jobs = -1  # processes; -1 is one a core
+repeats = 50  # runs of the genetic algorithm a setting, each on its own split
+test_share = 0.3  # share of the segments held out in a split
+norms = ["max", "min", "euclidean", "mahalanobis", "manhattan"]  # the distances
+thresholds = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0]  # in standard deviations
+dim = None  # one dimension for all segments; by default each has its own
+delay = None  # one delay for all segments; by default each has its own
+theiler = 1  # ignore pairs of states fewer than this many samples apart
+standardize = True  # scale each segment to standard deviation 1
+trans = "transitivity"  # the twelfth measure: transitivity or trend
+population = 50  # chromosomes in a generation
+generations = 50  # generations bred
+crossover = 0.8  # chance that two parents swap tails
+mutation = 0.05  # chance that a gene is drawn again
+elite = 0.15  # share of a generation that passes on unchanged
+
+# %% tags=["nbval-ignore-output"]
+from eegrep.book.study import begin
+
+study = begin("rqa_ga", globals())
+
+# %% [markdown]
+# ## Look at the signals first
+#
+# The paper sets Z against S. With any other data, we set the positive class against all the rest.
+
+# %%
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+import eegrep
+from eegrep import evaluation
+from eegrep.book import plots
+from eegrep.book.output import check, code, say, table
+
+data = study.keep_pair() if study.is_bonn else study.data
+is_positive = data.labels == study.positive
+rng = np.random.default_rng(seed)
+
+# %% [markdown]
+# A spectrum describes a signal well if the signal is *stationary*: if its statistics do not change with
+# time. The paper's reason for trying something else is that EEG is not. Its Fig. 1 and 2 follow the first
+# two *moments*, the mean and the variance, along the segments.
+
+
+# %%
+def in_windows(signals, count=8):
+    return signals[:, : signals.shape[1] // count * count].reshape(len(signals), count, -1)
+
+
+standard = stats.zscore(data.signals, axis=1)
+moments = {"Mean": in_windows(standard).mean(axis=2), "Variance": in_windows(standard).var(axis=2)}
+
+# %% tags=["hide-input"]
+for axes, (name, values) in zip(plots.panels(1, 2, height=2.8), moments.items(), strict=True):
+    plots.boxes(axes, values, is_positive, range(1, 9), study.sides)
+    axes.set(xlabel="Eighth of the segment", ylabel=f"{name} (segment scaled to variance 1)")
+axes.legend()
+plots.show("Box plots of the mean and variance in eight successive windows, for the two classes.")
+
+# %% [markdown]
+# Each box holds the middle half of the segments. The moments do scatter, but so would those of any short
+# stretch of a stationary signal. A fair comparison is a *surrogate*: a signal with the same spectrum and
+# random phases, stationary by construction. The finding holds if the variance wanders more in the segment
+# than in its surrogate, significantly more often than not.
+
+# %%
+spectra = np.fft.rfft(standard)
+surrogates = np.fft.irfft(spectra * np.exp(2j * np.pi * rng.random(spectra.shape)), standard.shape[1])
+wanders_more = moments["Variance"].std(axis=1) > in_windows(surrogates).var(axis=2).std(axis=1)
+sign_test = stats.binomtest(wanders_more.sum(), len(data), alternative="greater")
+study.finding(
+    "moments",
+    sign_test.pvalue < 0.05,
+    f"more than its surrogate in {wanders_more.sum()} of {len(data)} segments",
+)
+study.verdicts("moments")
+
+# %% [markdown]
+# ## Step 1: from a signal to states
+#
+# One voltage does not tell you what a system will do next: it may be on its way up or down. A few voltages
+# in a row do. So we take as the *state* at sample $i$ the signal now and at $m - 1$ later times, $\tau$
+# apart. This is *delay embedding*:
+#
+# $$
+# \mathbf{v}_i = (x_i,\ x_{i+\tau},\ \dots,\ x_{i+(m-1)\tau}).
+# $$
+#
+# We try it on three toys: a sine, which repeats exactly; noise, which never does; and the Rössler system,
+# three simple equations whose solution is *chaotic*, always nearly repeating and never quite.
+
+# %%
+from scipy.integrate import odeint
+
+
+def rossler(state, _):
+    x, y, z = state
+    return [-y - z, x + 0.25 * y, 0.25 + (x - 4) * z]
+
+
+def embed(x, m, tau):
+    return np.column_stack([x[k * tau : len(x) - (m - 1 - k) * tau] for k in range(m)])
+
+
+toys = {
+    "Sine": np.sin(np.arange(600) / 6.5),
+    "Noise": rng.normal(size=600),
+    "Rössler": odeint(rossler, [1, 1, 0], np.arange(800) * 0.15)[200:, 0],
+}
+np.array_equal(embed(toys["Noise"], 3, 10), eegrep.embed(toys["Noise"], 3, 10))
+
+# %% tags=["hide-input"]
+for (top, bottom), (name, x) in zip(
+    plots.panels(2, 3, height=4, height_ratios=[1, 2.2]).T, toys.items(), strict=True
+):
+    top.plot(x[:300], linewidth=0.8)
+    top.set(title=f"{name} (toy)", xlabel="Sample")
+    bottom.plot(*embed(x, 2, 10).T, linewidth=0.5)
+    bottom.set(xlabel="x now", ylabel="x ten samples later")
+plots.show(
+    "A sine, noise and the Rössler system in time, and embedded as a loop, a tangle and a band of loops."
+)
+
+# %% [markdown]
+# The sine becomes one loop, and the noise a tangle. The Rössler signal becomes a band of loops: one
+# variable was enough to recover the shape of a three-variable system.
+
+# %% [markdown]
+# ## Step 2: choose the delay and the dimension
+#
+# If the delay is too short, the coordinates are copies of each other. *Mutual information* measures how
+# much $x_i$ tells about $x_{i+\tau}$, and the usual choice is its first minimum.
+
+# %%
+from eegrep.features.embedding import false_neighbours, mutual_information
+
+
+def information(x, tau, bins=16):
+    edges = np.linspace(x.min(), x.max(), bins + 1)
+    joint = np.histogram2d(x[:-tau], x[tau:], edges)[0]
+    return stats.entropy(joint.sum(axis=0)) + stats.entropy(joint.sum(axis=1)) - stats.entropy(joint.ravel())
+
+
+np.isclose(information(toys["Rössler"], 5), mutual_information(toys["Rössler"])[5]).item()
+
+# %% [markdown]
+# If the dimension is too low, distant states land on top of each other, like two aeroplanes whose shadows
+# touch. Adding a coordinate pulls such *false neighbours* apart. We add coordinates until fewer than 1% of
+# nearest neighbours are false.
+
+# %%
+signals = {"Rössler (toy)": toys["Rössler"]} | {
+    study.describe(label): x for label, x in study.examples.items()
+}
+own = [eegrep.embedding_parameters(x, dim, delay).iloc[0] for x in signals.values()]
+
+# %% tags=["hide-input"]
+left, right = plots.panels(1, 2, height=2.8)
+colours = [plots.INK, *(study.colours[label] for label in study.examples)]
+for (name, x), chosen, colour in zip(signals.items(), own, colours, strict=True):
+    curve = mutual_information(x, max(30, chosen.delay))
+    left.plot(
+        np.arange(1, len(curve)), curve[1:], "o-", markevery=[chosen.delay - 1], color=colour, label=name
+    )
+    dims = range(1, min(max(10, chosen.dim), (len(x) - 2) // chosen.delay) + 1)
+    shares = [100 * false_neighbours(x, m, chosen.delay) for m in dims]
+    right.plot(dims, shares, "o-", markevery=[min(chosen.dim, len(dims)) - 1], color=colour)
+left.set(xlabel="Delay (samples)", ylabel="Mutual information (nats)")
+right.set(xlabel="Dimension", ylabel="False neighbours (%)")
+left.legend()
+plots.show(
+    "Mutual information against delay, and false neighbours against dimension, with the chosen values marked."
+)
+
+# %% [markdown]
+# The dots mark the choices. The toy unfolds in very few dimensions. EEG needs more, and sometimes never
+# gets below 1%; then we take the dimension, up to 10, with the fewest false neighbours. With no minimum of
+# the information in 30 samples, we take the delay at which it has fallen to $1/e$ of its first value, or
+# else 30.
+
+# %% [markdown]
+# ## Step 3: the recurrence plot
+#
+# Now compare every state with every other, and put a dot where two are closer than a threshold (eq. 1):
+#
+# $$
+# R_{ij} = \begin{cases} 1 & \text{if } \lVert \mathbf{v}_i - \mathbf{v}_j \rVert < \varepsilon \\ 0 &
+# \text{otherwise.} \end{cases}
+# $$
+#
+# We first scale the signal to standard deviation 1, so that $\varepsilon$ means the same for a large
+# signal as for a small one. The distance here is the *maximum* one: the largest gap in any coordinate.
+
+
+# %%
+def recurrences(x, m, tau, epsilon):
+    states = embed((x - x.mean()) / x.std(), m, tau)
+    return np.abs(states[:, None] - states[None]).max(axis=2) < epsilon
+
+
+np.array_equal(recurrences(toys["Rössler"], 3, 10, 0.5), eegrep.recurrence_plot(toys["Rössler"], 3, 10, 0.5))
+
+
+# %% tags=["hide-input"]
+def draw_plot(axes, plot, title, size=600):
+    axes.imshow(plot[:size, :size], cmap="Greys", origin="lower", vmin=0, vmax=1)
+    axes.set(title=title, xlabel="State i", ylabel="State j")
+
+
+for axes, (name, x) in zip(plots.panels(1, 3, height=2.9), toys.items(), strict=True):
+    draw_plot(axes, recurrences(x, 3, 10, 0.5), f"{name} (toy)", 300)
+plots.show(
+    "Recurrence plots: unbroken diagonals for the sine, scattered dots for noise, broken diagonals for Rössler."
+)
+
+# %% [markdown]
+# A diagonal line means that two stretches of the signal run side by side. The sine does so for ever, a
+# period apart. Noise meets itself only by accident. Chaos runs alongside its past for a while and then
+# departs, so its lines are broken.
+#
+# Here are the first 600 states of one segment of each kind. Move the threshold.
+
+
+# %% tags=["hide-input"]
+def draw_threshold(epsilon):
+    row = plots.panels(1, 2, height=3.7)
+    for axes, (name, x), chosen in zip(row, list(signals.items())[1:], own[1:], strict=True):
+        plot = eegrep.recurrence_plot(x, chosen.dim, chosen.delay, epsilon)
+        draw_plot(axes, plot, f"{name} ({plot.mean():.1%} black)")
+
+
+plots.explorer("Threshold", [1.0, 0.8, 0.6, 0.4, 0.2], draw_threshold, "Recurrence plots of two segments.")
+
+# %% [markdown]
+# A small threshold leaves little but the main diagonal, where each state meets itself. A large one lets in
+# states that are hardly alike.
+#
+# The paper tries four more distances. The *Euclidean* is the straight line, and the *Manhattan* adds up
+# the gaps. The *Mahalanobis* is Euclidean after whitening the states. The *minimum* takes the smallest
+# gap, so one close coordinate is enough. Here they are on the positive example (Fig. 4).
+
+# %% tags=["hide-input"]
+x, chosen = study.examples[study.positive], own[2]
+grid = plots.panels(2, 3, height=5.4)
+for axes, norm in zip(grid.flat, ["euclidean", "max", "min", "mahalanobis", "manhattan"], strict=False):
+    plot = eegrep.recurrence_plot(x, chosen.dim, chosen.delay, 0.5, norm)
+    draw_plot(axes, plot, f"{norm}: {plot.mean():.2%} black", 300)
+grid[1, 2].axis("off")
+plots.show(
+    "One segment's recurrence plot under five distances at threshold 0.5, from nearly empty to nearly full."
+)
+
+# %% [markdown]
+# The same threshold means very different things. The minimum distance can never exceed the maximum, nor
+# that the Euclidean, nor that the Manhattan, so the plots must thin out in that order. The paper says that
+# its five plots grow denser in the order drawn here. That fits the first three and not the last two; we
+# return to this under Readings.
+
+# %% [markdown]
+# ## Step 4: measure the plot
+#
+# *Recurrence quantification analysis* (RQA) turns the picture into numbers (Table 1). They all count one
+# of four things, which we mark on a toy small enough to count by eye. The main diagonal is left out, since
+# it is there for every signal; the band that is removed is called the *Theiler window*.
+
+# %%
+small = np.array([0, 1, 2, 3, 0, 1, 2, 5, 5, 5, 1, 2])
+plot = (small[:, None] == small) & ~np.eye(len(small), dtype=bool)
+
+# %% tags=["hide-input"]
+marks = {
+    "A diagonal line": ([0, 1, 2], [4, 5, 6]),
+    "A vertical line": ([7, 7], [8, 9]),
+    "A white gap": ([1] * 4, [6, 7, 8, 9]),
+    "A triangle of states": ([1, 5, 1], [5, 10, 10]),
+}
+for axes, (title, (i, j)) in zip(plots.panels(1, 4, height=2.4), marks.items(), strict=True):
+    draw_plot(axes, plot, title)
+    axes.plot(i, j, "o", color=plots.ACCENT, markersize=6)
+    axes.set(xticks=[0, 5, 10], yticks=[0, 5, 10])
+plots.show(
+    "A twelve-state toy plot four times, marking a diagonal line, a vertical line, a white gap and a triangle."
+)
+
+# %% [markdown]
+# | Counts | Measure | Meaning |
+# |---|---|---|
+# | dots | RR | the *recurrence rate*: the share of the plot that is black |
+# | diagonal lines | DET | *determinism*: the share of dots on lines of 2 or more |
+# | | L, Lmax, ENTR | those lines' mean length, longest length, and the *entropy* (variety) of their lengths |
+# | vertical lines | LAM | *laminarity*: the share of dots on lines of 2 or more, where the state stands still |
+# | | TT, Vmax | their mean length (the *trapping time*) and the longest |
+# | gaps in a column | T1, T2 | the mean step from one dot to the next, and from the start of one run of dots to the next |
+# | | RTE | the entropy of the lengths of white gaps that touch no border, over the logarithm of the longest |
+# | triangles | Trans | *transitivity*: the chance that two neighbours of a state are neighbours of each other |
+#
+# The entropy of shares $p_l$ is $-\sum_l p_l \ln p_l$. A measure with nothing to count is 0. Here is one
+# measure from each family, written plainly.
+
+
+# %%
+def run_lengths(row):
+    edges = np.flatnonzero(np.diff(np.concatenate([[0], row, [0]])))
+    return edges[1::2] - edges[::2]
+
+
+def measure(plot):
+    size, links = len(plot), plot.astype(int)
+    diagonal = np.concatenate([run_lengths(links.diagonal(k)) for k in range(1 - size, size)])
+    vertical = np.concatenate([run_lengths(column) for column in links.T])
+    steps = np.concatenate([np.diff(np.flatnonzero(column)) for column in links.T])
+    degrees = links.sum(axis=0)
+    return {
+        "RR": links.sum() / (size * (size - 1)),
+        "DET": diagonal[diagonal > 1].sum() / links.sum(),
+        "LAM": vertical[vertical > 1].sum() / links.sum(),
+        "T1": steps.mean(),
+        "Trans": np.trace(links @ links @ links) / (degrees * (degrees - 1)).sum(),
+    }
+
+
+ours = pd.Series(measure(plot))
+library = eegrep.rqa(small, dim=1, delay=1, thresholds=[0.5], standardize=False).iloc[0]
+table(pd.DataFrame({"Plain version": ours, "eegrep.rqa": library[ours.index]}).T)
+
+# %% [markdown]
+# On the three toys, the numbers say what our eyes did: compare their DET and their Lmax.
+
+# %%
+table(
+    pd.DataFrame({name: eegrep.rqa(x, 3, 10, [0.5]).iloc[0] for name, x in toys.items()}).T.drop(
+        columns="TREND"
+    )
+)
+
+# %% [markdown]
+# Toolboxes disagree about these definitions, mostly about the main diagonal. Left in, it is one line as
+# long as the plot, and Lmax is the same for every signal. Always say which convention you used.
+
+# %% [markdown]
+# ## Choosing the embedding for every segment
+#
+# Now the real work: every segment, whole, under every distance and threshold. A Bonn segment's plot has 16
+# million cells, and the paper's grid has 10,000 plots. The library packs 64 cells into a machine word and
+# counts with bit operations; [Speed](../book/speed.md) tells how. We add two more distances now, for the
+# readings.
+
+# %%
+from eegrep.features.recurrence import MEASURES
+
+extra = ["normalized", "fixed_rate"] if max(thresholds) <= 1 else ["normalized"]
+every_norm = tuple(dict.fromkeys(norms + extra))
+measured = eegrep.extract(
+    eegrep.rqa_features, data.signals, thresholds, every_norm, dim, delay, theiler, standardize, n_jobs=n_jobs
+)
+
+names = MEASURES[:12]
+settings = [(norm, epsilon) for norm in norms for epsilon in thresholds]
+
+
+def features(norm, epsilon, twelfth=trans):
+    columns = [*names[:11], "Trans" if twelfth == "transitivity" else "TREND"]
+    return measured[[f"{norm} {epsilon:g} {name}" for name in columns]].to_numpy()
+
+
+# %% tags=["hide-input"]
+for axes, name in zip(plots.panels(1, 2, height=2.5), ["delay", "dim"], strict=True):
+    values = measured[name]
+    bins = np.arange(values.min() - 0.5, values.max() + 1)
+    axes.hist(
+        [values[~is_positive], values[is_positive]],
+        bins,
+        color=[plots.REST, plots.POSITIVE],
+        label=study.sides,
+    )
+    axes.set(xlabel="Delay (samples)" if name == "delay" else "Dimension", ylabel="Segments")
+axes.legend()
+plots.show("Histograms of the chosen delays and dimensions in the two classes.")
+
+# %% tags=["hide-input"]
+say(
+    f"The delay needed its fallback in {measured['delay fallback'].sum()} of the {len(data)} segments, and the dimension in {measured['dim fallback'].sum()}."
+)
+for claim, name, low, high in [("delays", "delay", 4, 11), ("dimensions", "dim", 5, 10)]:
+    inside = measured[name].between(low, high)
+    study.finding(
+        claim,
+        inside.all(),
+        f"{inside.mean():.0%} do; ours run from {measured[name].min()} to {measured[name].max()}",
+    )
+study.verdicts("delays", "dimensions")
+
+# %% [markdown]
+# The paper gives neither the number of bins for the mutual information nor its test for a false neighbour,
+# and both move these ranges.
+
+# %% [markdown]
+# ## Step 5: a Bayes classifier
+#
+# The classifier fits a normal distribution, or *Gaussian*, to the features of each class. It then gives a
+# new segment to the class under which it is most probable. With $P_y$ the share of class $y$, that is the
+# class with the largest (eq. 6)
+#
+# $$
+# -\tfrac12 (\mathbf{u} - \boldsymbol\mu_y)^\top \Sigma_y^{-1} (\mathbf{u} - \boldsymbol\mu_y) - \tfrac12
+# \ln \lvert \Sigma_y \rvert + \ln P_y.
+# $$
+
+
+# %%
+def bayes(train, labels, queries):
+    def score(own):
+        return stats.multivariate_normal(own.mean(axis=0), np.cov(own.T, bias=True)).logpdf(queries) + np.log(
+            len(own)
+        )
+
+    return score(train[labels]) > score(train[~labels])
+
+
+in_second = np.arange(160) >= 80
+blobs = (
+    rng.normal(size=(160, 2)) * np.where(in_second[:, None], [0.5, 1.4], [1.6, 0.8]) + 2 * in_second[:, None]
+)
+np.array_equal(bayes(blobs, in_second, blobs), eegrep.GaussianBayes().fit(blobs, in_second).predict(blobs))
+
+# %% tags=["hide-input"]
+shown = min(settings, key=lambda each: (each[0] != "max", abs(each[1] - 0.5)))
+views = {
+    "Two toy classes": (blobs, in_second, ["Toy feature 1", "Toy feature 2"]),
+    f"The segments: {shown[0]}, threshold {shown[1]:g}": (
+        features(*shown)[:, [1, 11]],
+        is_positive,
+        ["DET", "Trans"],
+    ),
+}
+for axes, (title, (points, labels, axis_names)) in zip(
+    plots.panels(1, 2, height=3.2), views.items(), strict=True
+):
+    plots.two_classes(axes, points, labels, study.sides)
+    plots.regions(axes, eegrep.GaussianBayes().fit(points, labels))
+    axes.set(title=title, xlabel=axis_names[0], ylabel=axis_names[1])
+axes.legend()
+plots.show(
+    "The curved decision boundary of a Gaussian Bayes classifier on a toy and on two recurrence measures."
+)
+
+# %% [markdown]
+# Each class has its own covariance, so the border between the shaded regions is curved.
+
+# %% [markdown]
+# ## Are the measures Gaussian?
+#
+# The classifier assumes so, and the paper's Table 3 checks it with the Kolmogorov-Smirnov test. The test
+# finds the largest gap $D$ between the data's cumulative distribution and a Gaussian's. A *small* p-value
+# says that the data are *not* Gaussian. The paper reads its very small p-values the other way round.
+#
+# We test each measure against the Gaussian with its own mean and deviation, at the setting of the last
+# figure. The finding holds if none is rejected at $0.05/24$, which allows for making 24 tests.
+
+
+# %% tags=["hide-input"]
+def normality_p(values):
+    return stats.kstest(stats.zscore(values), "norm").pvalue if np.ptp(values) else 0.0
+
+
+sides = {"other": features(*shown)[~is_positive], "positive": features(*shown)[is_positive]}
+normality = pd.DataFrame(
+    {f"Our p, {side} class": [normality_p(column) for column in rows.T] for side, rows in sides.items()},
+    names,
+)
+quoted = pd.DataFrame({key: row for key, row in study.quoted.items() if isinstance(row, list)}).set_index(
+    "measures"
+)
+table(
+    normality.assign(
+        **{"Paper's p, Z": quoted.normality_p_healthy, "Paper's p, S": quoted.normality_p_seizure}
+    ),
+    "{:.1e}",
+)
+rejected = int((normality < 0.05 / 24).sum().sum())
+study.finding("normal", rejected == 0, f"{rejected} of 24 tests reject it")
+study.verdicts("normal")
+
+# %% tags=["remove-input"]
+largest_gap_p = 2 * np.exp(-(2.000071 + 0.331 / np.sqrt(100) + 1.409 / 100) * 100)
+say(
+    f"The paper's smallest value, {quoted.normality_p_healthy.min():.2e}, is a clue. Marsaglia, Tsang and Wang's widely used "
+    f"approximation of this test gives {largest_gap_p:.2e} for 100 values and $D = 1$, the largest gap possible. That is what "
+    "comparing raw values with a Gaussian of mean 0 and deviation 1 can give. The paper's Tables 3 and 6 to 8 list L twice and "
+    "RTE not at all, so we quote its first L and leave RTE blank."
+)
+
+# %% [markdown]
+# ## Step 6: a genetic algorithm
+#
+# More features are not always better: each one adds parameters to estimate from the same few segments. The
+# paper searches for a good subset by imitating evolution (Table 2).
+#
+# A *chromosome* is a list of twelve genes, each naming a measure. Its subset is the measures named at
+# least once, and its *fitness* is the classifier's accuracy with them. Fitter chromosomes become parents
+# more often. Two parents swap tails (*crossover*), a few genes are drawn afresh (*mutation*), and the best
+# few, the *elite*, pass on unchanged.
+
+# %%
+from eegrep.models.genetic import named_features
+
+
+def evolve(fitness, size=50, rounds=50):
+    genes = rng.integers(12, size=(size, 12))
+    for _ in range(rounds):
+        scores = fitness(named_features(genes))
+        mothers, fathers = genes[rng.choice(size, (2, size), p=scores / scores.sum())]
+        cuts = np.where(rng.random(size) < 0.8, rng.integers(1, 12, size), 12)
+        children = np.where(np.arange(12) < cuts[:, None], mothers, fathers)
+        children = np.where(
+            rng.random(children.shape) < 0.05, rng.integers(12, size=children.shape), children
+        )
+        children[:8] = genes[np.argsort(-scores, kind="stable")[:8]]
+        genes = children
+    return fitness(named_features(genes)).max()
+
+
+# %% [markdown]
+# Twelve measures have only 4,095 subsets, so we can also try them all, and know the true optimum. On a toy
+# where two of twelve features matter, here are our version, the library's, and that optimum.
+
+# %%
+toy = rng.normal(size=(200, 12))
+toy_labels = toy[:, 2] + toy[:, 7] > 0
+first, second = np.arange(140), np.arange(140, 200)
+model = eegrep.GaussianBayes().fit(toy[first], toy_labels[first])
+search = eegrep.GeneticSelector(cv=[(first, second)], random_state=seed).fit(toy, toy_labels)
+
+plain = evolve(lambda subsets: model.subset_accuracies(toy[second], toy_labels[second], subsets))
+table(
+    pd.DataFrame(
+        {"Fitness": [plain, search.fitness_, search.subset_fitness_.max()]}, ["Plain", "Library", "Optimum"]
+    ).T
+)
+
+# %% [markdown]
+# Now one run on the segments.
+
+# %%
+from sklearn.base import clone
+
+selector = eegrep.GeneticSelector(population, generations, crossover, mutation, elite, random_state=seed)
+splits = evaluation.holdouts(is_positive, data.groups, test_share, repeats, seed)
+one_run = clone(selector).set_params(cv=splits[:1]).fit(features(*shown), is_positive)
+
+# %% tags=["hide-input"]
+left, right = plots.panels(1, 2, height=2.8, sharey=True, width_ratios=[2, 1])
+left.plot(100 * one_run.history_.max(axis=1), label="best")
+left.plot(100 * one_run.history_.mean(axis=1), label="mean")
+left.axhline(100 * one_run.subset_fitness_.max(), color=plots.GREY, linestyle="--", label="true optimum")
+left.set(xlabel="Generation", ylabel="Fitness (%)")
+left.legend(loc="lower right")
+levels, counts = np.unique(100 * one_run.subset_fitness_, return_counts=True)
+right.hlines(levels, 0, counts, color=plots.GREY, linewidth=2.5)
+right.set(xlabel="Subsets with that fitness")
+plots.show("Best and mean fitness by generation, beside the distribution of fitness over all 4,095 subsets.")
+
+# %% [markdown]
+# The elite keep the best fitness from ever falling. On the right is the whole landscape: the more subsets
+# there are near the top, the less there is to search for.
+
+# %% [markdown]
+# ## The experiment
+#
+# On which segments is fitness measured? The paper does not give its split. Its introduction speaks of a
+# final test set, but its eq. 5 takes the classifier's statistics from "test data", and it names no third
+# set for the search. We therefore run two protocols on the same random splits:
+#
+# - **The paper's, as we read it.** Fitness is the accuracy on the test segments, and the best fitness is
+#   reported.
+# - **Leak-free.** Fitness comes from three folds of the training segments. The test segments are used
+#   once, at the end.
+
+
+# %%
+def run_setting(u):
+    found, predictions = [], []
+    for number, (train, test) in enumerate(splits):
+        seeded = clone(selector).set_params(random_state=[seed, number])
+        peeking = clone(seeded).set_params(cv=[(train, test)]).fit(u, is_positive)
+        blind = seeded.fit(u[train], is_positive[train], data.groups[train])
+        subsets = np.vstack([peeking.support_, blind.support_, np.ones(12, bool), np.eye(12, dtype=bool)])
+        predictions.append(
+            eegrep.GaussianBayes().fit(u[train], is_positive[train]).predict_subsets(u[test], subsets)
+        )
+        found.append(
+            (
+                peeking.support_,
+                peeking.fitness_ == peeking.subset_fitness_.max(),
+                peeking.history_[0].max() == peeking.subset_fitness_.max(),
+            )
+        )
+    variants = ["paper", "leak-free", "all twelve", *names]
+    outcomes = [evaluation.Outcome(is_positive, splits, each) for each in zip(*predictions, strict=True)]
+    return dict(zip(variants, outcomes, strict=True)), pd.DataFrame(
+        found, columns=["subset", "optimal", "at once"]
+    )
+
+
+tried = [(norm, epsilon) for norm in every_norm for epsilon in thresholds]
+done = eegrep.parallel.each(run_setting, [features(*each) for each in tried], n_jobs)
+outcomes = {setting: result[0] for setting, result in zip(tried, done, strict=True)}
+runs = pd.concat(
+    {setting: result[1] for setting, result in zip(tried, done, strict=True) if setting in settings}
+)
+
+
+# %% tags=["hide-input"]
+def accuracy_grid(variant, rows=norms):
+    return pd.DataFrame(
+        [[100 * outcomes[norm, e][variant].accuracy.value for e in thresholds] for norm in rows],
+        rows,
+        thresholds,
+    )
+
+
+def draw_grids(grids):
+    column = plots.panels(
+        len(grids), height=0.5 + sum(0.45 + 0.27 * len(each) for each in grids.values()), squeeze=False
+    )[:, 0]
+    for axes, (title, values) in zip(column, grids.items(), strict=True):
+        axes.imshow(values, vmin=50, vmax=100, aspect="auto")
+        for (row, at), value in np.ndenumerate(values):
+            axes.text(
+                at,
+                row,
+                f"{value:.1f}",
+                ha="center",
+                va="center",
+                color="black" if value > 78 else "white",
+                fontsize=8.5,
+            )
+        axes.set_yticks(range(len(values)), values.index)
+        axes.set_xticks(range(values.shape[1]), [f"{each:g}" for each in values.columns])
+        axes.set_title(f"{title}: accuracy (%)", loc="left")
+    axes.set_xlabel("Threshold")
+
+
+stated = {
+    tuple(name.split(".", 2)[1:]): 100 * claim.paper
+    for name, claim in study.stated.items()
+    if name.startswith("accuracy.")
+}
+theirs = pd.Series(stated).unstack(sort=False).rename(columns=float)
+grids = {"Ours, the paper's protocol": accuracy_grid("paper"), "Ours, leak-free": accuracy_grid("leak-free")}
+draw_grids(({"The paper's Table 4": theirs} if study.is_bonn else {}) | grids)
+plots.show(
+    "Heat maps of accuracy by distance and threshold: the paper's, ours under its protocol, and ours leak-free."
+)
+
+# %% tags=["hide-input"]
+for norm, epsilon in settings:
+    if f"accuracy.{norm}.{epsilon:g}" in study.stated:
+        study.claim(f"accuracy.{norm}.{epsilon:g}", outcomes[norm, epsilon]["paper"].accuracy)
+words = pd.Series(
+    {
+        tuple(name.split(".", 2)[1:]): record["verdict"]
+        for name, record in study.records.items()
+        if name.startswith("accuracy.")
+    }
+)
+say(
+    "These are the verdicts on the cells of Table 4, counted for each distance. The scorecard lists each with its interval."
+)
+table(pd.crosstab(words.index.get_level_values(0), words.to_numpy()).rename_axis(index=None, columns=None))
+
+low, high = np.min(accuracy_grid("paper").to_numpy()), np.max(accuracy_grid("paper").to_numpy())
+study.finding("insensitive", high - low <= 5, f"from {low:.1f}% to {high:.1f}%")
+say("We let the paper's general finding hold if all the settings lie within five points of each other.")
+study.verdicts("insensitive")
+say(
+    f"A small point: the Mahalanobis row of its Table 4 averages {theirs.loc['mahalanobis'].mean():.2f}%, where its text says {study.quoted['mahalanobis_mean_in_text']}%."
+)
+
+# %% [markdown]
+# Why would a setting fail? Look at how much there is in its plots to measure.
+
+# %% tags=["hide-input"]
+axes = plots.panels(height=3)
+empty = {setting: np.mean(features(*setting)[:, 1] == 0) for setting in settings}
+for norm, marker in zip(norms, "osD^vP*", strict=False):
+    axes.plot(
+        [100 * empty[norm, e] for e in thresholds],
+        accuracy_grid("leak-free").loc[norm],
+        marker,
+        label=norm,
+        alpha=0.8,
+    )
+axes.set(xlabel="Segments whose plot has not one diagonal line (%)", ylabel="Leak-free accuracy (%)")
+axes.legend()
+plots.show("Accuracy of each setting against the share of segments whose plots have no line to measure.")
+
+# %% tags=["remove-input"]
+study.remark("")
+
+# %% [markdown]
+# ## What choosing on the test data adds
+#
+# The two protocols differ only in what the search may see. Their difference is the price of that leak. We
+# also show the classifier with no search at all.
+
+
+# %%
+def pooled(variant, chosen=settings):
+    return evaluation.pool([outcomes[setting][variant] for setting in chosen])
+
+
+titles = {
+    "paper": "Chosen on the test data",
+    "leak-free": "Chosen on the training data",
+    "all twelve": "All twelve measures",
+}
+baselines = evaluation.baselines(data.signals.std(axis=1), is_positive, splits)
+summary = {title: pooled(variant) for variant, title in titles.items()} | baselines
+table(pd.DataFrame({name: outcome.scores for name, outcome in summary.items()}).T)
+
+# %% tags=["hide-input"]
+axes = plots.panels(height=3)
+for variant, marker in [("paper", "^"), ("all twelve", "o")]:
+    fair = accuracy_grid("leak-free").to_numpy().ravel()
+    axes.plot(
+        fair, accuracy_grid(variant).to_numpy().ravel() - fair, marker, label=titles[variant], alpha=0.8
+    )
+axes.axhline(0, color=plots.GREY, linestyle="--")
+axes.set(xlabel="Leak-free accuracy of the setting (%)", ylabel="Difference from it (points)")
+axes.legend()
+plots.show(
+    "For each setting, how far choosing on the test data and using all twelve measures lie from the leak-free score."
+)
+
+# %% tags=["remove-input"]
+added = 100 * (pooled("paper").accuracy.value - pooled("leak-free").accuracy.value)
+searched = 100 * (pooled("leak-free").accuracy.value - pooled("all twelve").accuracy.value)
+say(
+    f"Averaged over the settings, choosing on the test data changes the score by {added:+.1f} points. An honest search changes it by "
+    f"{searched:+.1f} points from using all twelve measures. As a search, the genetic algorithm reaches the true optimum in "
+    f"{runs.optimal.mean():.1%} of its {len(runs):,} runs; in {runs['at once'].mean():.1%}, its first, random generation already held one. "
+    f"A run scores {population * (generations + 1):,} chromosomes, where trying everything takes 4,095."
+)
+
+# %% [markdown]
+# ## Which measures are chosen?
+#
+# Tables 5 and 6 count what the search keeps, under the paper's protocol. Chance sets a baseline here too:
+# twelve random genes name a given measure with probability $1 - (11/12)^{12}$, about 65%, and so name
+# about 7.8 different measures.
+
+# %%
+subsets = pd.DataFrame(np.stack(runs.subset), runs.index, names)
+kept = subsets.sum(axis=1)
+
+# %% tags=["hide-input"]
+by_split = kept.groupby(level=[0, 2]).mean()
+for norm in {*norms} & {*theirs.index}:
+    study.claim(f"kept.{norm}", evaluation.mean_interval(by_split[norm]))
+study.claim("kept.overall", evaluation.mean_interval(kept.groupby(level=2).mean()))
+shares = {name: evaluation.mean_interval(subsets[name].groupby(level=2).mean()) for name in names}
+for name in quoted.index:
+    study.claim(f"chosen.{name}", shares[name])
+favourite = subsets.mean().idxmax()
+study.finding(
+    "trans_most_chosen", favourite == "Trans", f"{favourite} is, in {shares[favourite].value:.0%} of the runs"
+)
+
+axes = plots.panels(height=3.2)
+plots.intervals(axes, shares, "Runs that keep the measure")
+axes.axvline(100 * (1 - (11 / 12) ** 12), color=plots.GREY, linestyle="--", label="a random chromosome")
+if study.is_bonn:
+    axes.plot(
+        [100 * study.stated[f"chosen.{name}"].paper for name in quoted.index],
+        [names.index(name) for name in quoted.index],
+        "^",
+        color=plots.ACCENT,
+        label="the paper's Table 6",
+    )
+axes.figure.legend(loc="outside lower center", ncols=2)
+plots.show("How often each measure is kept, beside the paper's values and the rate expected by chance.")
+
+# %% [markdown]
+# The intervals here are over the splits. A measure far from the dashed line is one that the search cares
+# about.
+
+# %%
+study.verdicts("kept.", "trans_most_chosen")
+
+# %% [markdown]
+# Nothing in the fitness rewards a small subset, and we keep the first chromosome that reaches the best
+# score. The counts therefore depend on how long the search runs and how it breaks ties, and the paper
+# states neither. Its text gives 32% for DET, where its Table 6 has 46%.
+
+# %% [markdown]
+# ## One measure at a time
+#
+# For each measure and setting, a t-test asks whether the two classes have different means (Fig. 5 and
+# Table 7). Table 8 counts the cases in which one measure alone scores 100%; we count them over all
+# settings and splits.
+
+
+# %%
+def t_test_p(values):
+    a, b = values[is_positive], values[~is_positive]
+    if not (np.ptp(a) or np.ptp(b)):
+        return float(a[0] == b[0])
+    return stats.ttest_ind_from_stats(a.mean(), a.std(ddof=1), len(a), b.mean(), b.std(ddof=1), len(b)).pvalue
+
+
+p_values = pd.DataFrame(
+    [[t_test_p(column) for column in features(*each).T] for each in settings], columns=names
+)
+perfect = pd.Series({name: np.sum(pooled(name).split_scores() == 1) for name in names})
+
+# %% tags=["hide-input"]
+axes = plots.panels(height=2.8)
+axes.boxplot(np.log10(p_values.clip(lower=1e-300)), tick_labels=names, flierprops={"markersize": 3})
+axes.axhline(np.log10(0.05), color=plots.GREY, linestyle="--")
+axes.set(xlabel="Measure", ylabel="log₁₀ p over the settings")
+plots.show("Box plots of each measure's t-test p-value over the settings, on a logarithmic scale.")
+
+# %% [markdown]
+# Lower is better, and the dashed line is $p = 0.05$. The paper ranks the measures by their *mean* p, which
+# a single bad setting dominates, so we give the median too.
+
+# %% tags=["hide-input"]
+columns = {
+    "Our mean p": p_values.mean(),
+    "Our median p": p_values.median(),
+    "Paper's mean p": quoted.mean_p,
+    "Alone at 100%, ours": perfect,
+    "Alone at 100%, paper": quoted.perfect_alone.astype(str).reindex(names, fill_value=""),
+}
+table(pd.DataFrame(columns, names), "{:.1e}")
+smallest = p_values.mean().idxmin()
+study.finding("trans_smallest_p", smallest == "Trans", f"{smallest} has")
+leader = f"{perfect.idxmax()} does, {perfect.max()} times" if perfect.any() else "no measure ever does"
+study.finding("lmax_alone", perfect["Lmax"] > perfect.drop("Lmax").max(), leader)
+say("With the last section's count, these are the three criteria of the paper's Table 9.")
+study.verdicts("trans_most_chosen", "trans_smallest_p", "lmax_alone")
+
+# %% [markdown]
+# ## Transitivity or trend?
+#
+# The paper's favourite has two definitions. By its name, and in the toolbox that the paper used, Trans is
+# transitivity. But eq. 8 and the text around it describe another measure, TREND: the slope of the
+# recurrence rate as one moves away from the main diagonal, which detects drift. We computed both.
+
+# %% tags=["hide-input"]
+both = {
+    "Transitivity": features(*shown, "transitivity")[:, 11:],
+    "TREND (per sample)": features(*shown, "trend")[:, 11:],
+}
+for axes, (name, values) in zip(plots.panels(1, 2, height=2.8), both.items(), strict=True):
+    plots.boxes(axes, values, is_positive, [f"{shown[0]}, threshold {shown[1]:g}"], study.sides)
+    axes.axhline(0, color=plots.GREY, linewidth=0.6)
+    axes.set_ylabel(name)
+axes.legend()
+plots.show("Box plots of transitivity and of TREND in the two classes.")
+
+
+# %% tags=["hide-input"]
+def alone(twelfth):
+    each = [
+        evaluation.cross_validate(
+            eegrep.GaussianBayes(), features(*setting, twelfth)[:, 11:], is_positive, splits
+        )
+        for setting in settings
+    ]
+    return evaluation.pool(each).accuracy.value
+
+
+values = features(*shown)[:, 11]
+rise = values[is_positive].mean() > values[~is_positive].mean() and t_test_p(values) < 0.05
+study.finding(
+    "trans_rises", rise, f"means {values[is_positive].mean():.2g} against {values[~is_positive].mean():.2g}"
+)
+say(
+    f"The paper's Fig. 6 has Trans above zero in both classes and higher in seizures. Look at which panel fits that. Alone, and averaged "
+    f"over the settings, transitivity scores {alone('transitivity'):.1%} and TREND {alone('trend'):.1%}. The finding holds if the "
+    "mean is higher by the t-test."
+)
+study.verdicts("trans_rises")
+
+# %% [markdown]
+# ## Readings
+#
+# The paper's English abstract lists other distances than its tables: Euclidean, maximum, minimum,
+# "normalized" and "fixed". Those are the five options of Marwan's CRP Toolbox. There, "minimum" is in fact
+# the Manhattan distance, "normalized" compares states scaled to length 1, and "fixed" picks whichever
+# threshold gives a set recurrence rate. If the tables' last two rows are these, their plots would be
+# denser, as the paper says of its Fig. 4. Here is that reading.
+
+# %% tags=["hide-input"]
+toolbox = [norm for norm in ["euclidean", "max", "manhattan", *extra] if norm in every_norm]
+draw_grids(
+    {
+        "Toolbox reading, the paper's protocol": accuracy_grid("paper", toolbox),
+        "Toolbox reading, leak-free": accuracy_grid("leak-free", toolbox),
+    }
+)
+plots.show("Heat maps of accuracy for the toolbox's five distances, under both protocols.")
+
+# %% [markdown]
+# For `fixed_rate` the threshold is a rate, so 1 is a completely black plot. Its measures then depend only
+# on the plot's size, which the delay and the dimension set. Whatever that cell scores above 50% comes from
+# the embedding alone.
+
+# %% tags=["hide-input"]
+readings = {
+    "The distances as run above": settings,
+    "The toolbox's distances": [(norm, e) for norm in toolbox for e in thresholds],
+}
+readings |= {f"Only {norm}": [(norm, e) for e in thresholds] for norm in norms}
+table(
+    pd.DataFrame(
+        {
+            name: {titles[variant]: pooled(variant, chosen).accuracy for variant in ("paper", "leak-free")}
+            for name, chosen in readings.items()
+        }
+    ).T
+)
+
+# %% [markdown]
+# We also had to settle these:
+#
+# - **Scaling.** The toolbox standardises by default, and so do we. That hides amplitude from this method
+#   alone: the threshold baseline still sees it.
+# - **The search.** We breed 50 generations and draw parents in proportion to fitness.
+# - **Flat features.** Each class's covariance gets a tiny constant on its diagonal, so that an empty plot
+#   does no harm.
+
+# %% [markdown]
+# ## Take-aways
+#
+# - A recurrence plot shows structure in time without assuming a stationary signal.
+# - A threshold has no meaning apart from its distance and its dimension. Check the recurrence rate before
+#   you trust a measure.
+# - A search that sees the test set reports the best of many tries, not the accuracy of a method.
+
+# %% [markdown]
+# ## Self-check
+#
+# <details><summary>What does the recurrence plot of a signal with period 20 look like?</summary>
+#
+# Unbroken diagonal lines, 20 samples apart.
+#
+# </details>
+#
+# <details><summary>Why does a Euclidean plot empty out as the dimension grows?</summary>
+#
+# Every added coordinate can only lengthen a distance, while the threshold stays put.
+#
+# </details>
+#
+# <details><summary>Can the best fitness under the paper's protocol be above chance when the labels are random?</summary>
+#
+# Yes, and it nearly always is. Among thousands of subsets, some fit a small test set by luck.
+#
+# </details>
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ### Exercise 1: trapping time
+#
+# Use `run_lengths` to compute TT.
+
+
+# %% tags=["solution", "hide-cell"]
+def trapping_time(plot):
+    """Return the mean length of the vertical lines of 2 or more."""
+    lengths = np.concatenate([run_lengths(column) for column in plot.T.astype(int)])
+    return lengths[lengths > 1].mean()
+
+
+# %% tags=["check"]
+wavy = recurrences(toys["Rössler"], 3, 10, 0.5) & ~np.eye(580, dtype=bool)
+check(
+    trapping_time(wavy),
+    eegrep.rqa(toys["Rössler"], 3, 10, [0.5]).TT.iloc[0],
+    "go through the columns, and leave out runs of length 1.",
+)
+
+# %% [markdown]
+# ### Exercise 2: a threshold for a given rate
+#
+# Fixing the recurrence rate avoids empty plots. Find the threshold below which a given share of the
+# distances lie.
+
+
+# %% tags=["solution", "hide-cell"]
+def threshold_for(distances, rate):
+    """Return that quantile of a square matrix of distances, without its main diagonal."""
+    return np.quantile(distances[~np.eye(len(distances), dtype=bool)], rate)
+
+
+# %% tags=["check"]
+line = np.array([0.0, 1, 3, 7, 15])
+check(
+    threshold_for(np.abs(line[:, None] - line), 0.5),
+    6.5,
+    "drop the zeros on the diagonal, then use np.quantile.",
+)
+
+# %% [markdown]
+# ### Exercise 3: how black is the minimum distance?
+#
+# Suppose that two samples of noise are close with probability $p$. Two states have $m$ independent
+# coordinates. What recurrence rates do you expect?
+
+
+# %% tags=["solution", "hide-cell"]
+def expected_rates(p, m):
+    """Return the recurrence rates under the maximum and under the minimum distance."""
+    return p**m, 1 - (1 - p) ** m
+
+
+# %% tags=["check"]
+noise = np.random.default_rng(0).normal(size=3000)
+rates = [eegrep.rqa(noise, 3, 1, [0.5], norm).RR.iloc[0] for norm in ("max", "min")]
+check(
+    expected_rates(eegrep.rqa(noise, 1, 1, [0.5]).RR.iloc[0], 3),
+    rates,
+    "the maximum needs all coordinates close; the minimum fails only if none is.",
+    0.005,
+)
+
+# %% [markdown]
+# ### Exercise 4: crossover
+#
+# Write the one-point crossover.
+
+
+# %% tags=["solution", "hide-cell"]
+def cross(mother, father, cut):
+    """Return the two children that swap their genes from position `cut` on."""
+    return mother[:cut] + father[cut:], father[:cut] + mother[cut:]
+
+
+# %% tags=["check"]
+check(
+    cross([1, 2, 3, 4], [5, 6, 7, 8], 1),
+    [[1, 6, 7, 8], [5, 2, 3, 4]],
+    "each child has one parent's head and the other's tail.",
+)
+
+# %% [markdown]
+# ### Exercise 5: the best of many guesses
+#
+# A hundred classifiers guess at random on 60 test segments. What is the chance that the best gets at least
+# 39 right, or 65%? Use `stats.binom`.
+
+
+# %% tags=["solution", "hide-cell"]
+def chance_of_a_lucky_winner(tries, segments, right):
+    """Return the chance that some one of `tries` coin-tossers gets at least `right` of the segments."""
+    return 1 - stats.binom.cdf(right - 1, segments, 0.5) ** tries
+
+
+# %% tags=["check"]
+check(
+    chance_of_a_lucky_winner(100, 60, 39),
+    0.748,
+    "first find the chance that every one of them gets fewer.",
+    0.002,
+)
+
+# %% tags=["remove-cell"]
+study.headline(pooled("leak-free"), baselines)
+by_norm = {norm: pooled("leak-free", readings[f"Only {norm}"]).accuracy.value for norm in norms}
+study.metrics |= {f"accuracy_{norm}": value for norm, value in by_norm.items()}
+study.metrics |= {
+    "paper_protocol_accuracy": pooled("paper").accuracy.value,
+    "optimum_found": runs.optimal.mean(),
+    "measures_kept": kept.mean(),
+}
+best = max(by_norm, key=by_norm.get)
+study.finish(
+    f"Averaged over {len(settings)} settings, the method tells {code(study.positive)} from {code(study.rest)} with a leak-free accuracy of "
+    f"{pooled('leak-free').accuracy}, and {pooled('paper').accuracy.value:.1%} when the measures are chosen on the test data. The best "
+    f"distance, {code(best)}, averages {by_norm[best]:.1%} leak-free. One threshold on amplitude scores {baselines['Amplitude threshold'].accuracy.value:.1%}."
+)

@@ -1,0 +1,1007 @@
+# ---
+# jupyter:
+#   jupytext:
+#     cell_metadata_filter: tags,-all
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: kernelspec,jupytext,-jupytext.text_representation
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # A wavelet map and the Hilbert-Huang spectrum
+#
+# > M. Behnam and H. Pourghassem, *Epileptic Seizure Detection based on Wavelet Transform Statistics Map
+# > and EMD Method for Hilbert-Huang Spectral Analyzing in Gamma Frequency Band of EEG Signals*. In
+# > Persian, accepted in 2015; our copy names no venue.
+#
+# This is the one paper that works on long scalp recordings: 104 hours from children with epilepsy, in the
+# CHB-MIT database. It keeps only the band from 22 to 30 Hz, and reduces every 30 seconds to two numbers.
+# One says how far from Gaussian a picture of the wavelet coefficients is. The other is a distance between
+# two points of the Hilbert-Huang spectrum. With a vote of five nearest neighbours, the authors report an
+# accuracy of 76.54%.
+#
+# **The 104 hours are not part of the published run.** It has two smaller experiments, on excerpts of
+# CHB-MIT and on the Bonn sets, so the paper's accuracies are *not tested* there. This command downloads
+# the hours, about 5 GB, and tests them:
+#
+#     eegrep run wavelet_hht -p dataset chbmit -o chbmit-run
+#
+# **You will learn** to design a filter, to read a wavelet map, to sift a signal into its own oscillations,
+# and to audit a table of results with no data at all.
+#
+# **You need** [the first chapter](eeg_data.ipynb), and the wavelets of
+# [the fuzzy chapter](fuzzy_alm.ipynb). **It takes** about 90 minutes to read and two to run.
+#
+# | Symbol | Meaning |
+# |---|---|
+# | $J$ | negentropy: how far a distribution is from Gaussian |
+# | $c_i$ | the $i$-th intrinsic mode function, or *mode* |
+# | $H_{in}$ | the Hilbert spectrum: the power of mode $i$ at sample $n$ |
+# | SFWM, DSF | the two features: "statistical feature of the wavelet map", "distance spectral feature" |
+
+# %% tags=["parameters"]
+dataset = "bonn"  # bonn, chbmit, simulated, or a path
+fs = None  # sampling rate in Hz, for files that do not carry it
+positive = None  # the class to detect; by default S or seizure
+max_segments = None  # segments a class; by default all
+channel = None  # a name or position, for files with several
+epoch_seconds = None  # cut the signals into pieces this long
+patients = None  # who each file belongs to: a table or a pattern
+label_column = None  # for a table with a segment a row
+cases = None  # CHB-MIT cases, such as "chb01 chb02"; by default all
+hours = None  # hours of CHB-MIT; by default 104
+seed = 0  # seeds everything random
+n_jobs = -1  # processes; -1 is one a core
+labelling = None  # a CHB-MIT epoch is a seizure by its whole record (the default) or by overlap
+repeats = 20  # random splits; the paper has one
+test_share = 0.3  # share of the segments held out in a split
+band_low = 22  # the pass band's lower edge, in Hz
+band_high = 30  # its upper edge
+transition = 0.2  # width of the filter's edges, in Hz
+ripple = 0.1  # largest error allowed in the filter's gain
+levels = 10  # depth of the wavelet map
+grey_levels = 256  # shades in the map
+moments_of = "pixels"  # negentropy of the pixels, or of the histogram's heights
+imfs = 10  # most modes to sift out
+scale = False  # standardise the two features before the vote
+neighbours = 5  # K of the classifier
+excerpt_seconds = 2  # epoch length in the experiment on CHB-MIT excerpts
+
+# %% tags=["nbval-ignore-output"]
+from eegrep.book.study import begin
+
+study = begin("wavelet_hht", globals())
+
+# %% [markdown]
+# ## Look at a seizure
+#
+# [CHB-MIT](https://doi.org/10.13026/C2K01R) (Guttag 2010, on PhysioNet; Goldberger et al. 2000) holds
+# scalp EEG from Children's Hospital Boston, with the start and end of each seizure marked. A patient's
+# stay is a *case*, and a file, usually an hour, is a *record*. A piece cut from a record is an *epoch*.
+# Each channel is the voltage between two electrodes, named for their places: FP1-F7 is at the left
+# forehead.
+#
+# The default run walks through the first seizure of case chb01, in record chb01_03. With any other data,
+# it uses one segment of each kind instead.
+
+# %%
+import numpy as np
+import pandas as pd
+
+import eegrep
+from eegrep import evaluation
+from eegrep.book import plots
+from eegrep.book.output import check, code, say, table
+from eegrep.datasets import chbmit
+
+rng = np.random.default_rng(seed)
+if study.is_bonn:
+    rate, unit = 256, "µV"
+    channels, rest = chbmit.read_window("chb01_03", 0, 30)
+    _, around_onset = chbmit.read_window("chb01_03", 2986, 3036)
+    stacks = {"chb01_03 at rest": rest[:16], "chb01_03 in seizure": around_onset[:16, 20 * rate :]}
+    rows, shown = channels[:16], channels.index("F8-T8")
+else:
+    rate, unit = study.data.fs, study.data.unit
+    stacks = {
+        study.describe(label): study.data.signals[study.data.labels == label][:16] for label in study.examples
+    }
+    rows, shown = [f"segment {at + 1}" for at in range(16)], 0
+examples = {name: stack[shown] for name, stack in stacks.items()}
+colours = dict(zip(examples, [plots.REST, plots.POSITIVE], strict=True))
+
+# %% tags=["hide-input"]
+gap = 4 * max(np.median(stack.std(axis=1)) for stack in stacks.values())
+pair = plots.panels(1, 2, height=5, sharey=True)
+for axes, (name, stack) in zip(pair, stacks.items(), strict=True):
+    part = stack[:, : round(8 * rate)]
+    axes.plot(
+        np.arange(part.shape[1]) / rate,
+        (part - part.mean(axis=1, keepdims=True)).T - gap * np.arange(len(part)),
+        color=colours[name],
+        linewidth=0.5,
+    )
+    axes.set(title=name, xlabel="Time (s)")
+pair[0].set_yticks(-gap * np.arange(16), rows)
+pair[0].set_ylabel(f"Rows are {gap:.3g} {unit} apart")
+plots.show("Up to sixteen traces without a seizure and sixteen with one, on the same scale.")
+
+# %% [markdown]
+# Both panels have the same scale (the paper's Fig. 2 and 3).
+
+# %% tags=["hide-input"]
+if study.is_bonn:
+    axes = plots.panels(height=2.2)
+    seconds = np.arange(around_onset.shape[1]) / rate - 10
+    for part, colour in [(seconds < 0, plots.REST), (seconds >= 0, plots.POSITIVE)]:
+        axes.plot(seconds[part], around_onset[shown, part], color=colour, linewidth=0.5)
+    axes.set(xlabel="Time from the marked onset (s)", ylabel=f"{rows[shown]} (µV)")
+    plots.show(
+        "One channel from ten seconds before a seizure's onset to its end: the signal grows gradually."
+    )
+    say(
+        f"This is channel {rows[shown]}, at the right temple, which we follow from here on (Fig. 4). The seizure does not switch on. It builds up over seconds, so an epoch near the onset is hard to label, let alone to detect."
+    )
+
+# %% tags=["hide-input"]
+plots.flow(
+    [
+        "Epoch",
+        "Band-pass\nfilter",
+        "Wavelet map\ngives SFWM",
+        "Hilbert-Huang\ngives DSF",
+        "Vote of\nK neighbours",
+    ]
+)
+plots.show("The pipeline: epoch, band-pass filter, the two features, and a nearest-neighbour vote.")
+
+# %% [markdown]
+# That is the method (Fig. 5). Both features are computed from the filtered signal.
+
+# %% [markdown]
+# ## Step 1: keep one band
+#
+# A *finite impulse response* filter replaces each sample by a weighted sum of its neighbours. The ideal
+# weights for a band-pass go on for ever, so we cut them off with a *Kaiser window*. Kaiser's formulas give
+# the window's length and shape from two wishes: how sharp the edges must be, and how much *ripple* we can
+# bear.
+
+# %%
+from scipy import signal
+
+from eegrep.features.kaiser import kaiser_filter, kaiser_taps
+
+design = {"band": (band_low, band_high), "transition": transition, "ripple": ripple}
+count, beta = signal.kaiserord(-20 * np.log10(ripple), transition / (rate / 2))
+lags = (np.arange(count | 1) - count // 2) / rate
+ideal = 2 * (band_high * np.sinc(2 * band_high * lags) - band_low * np.sinc(2 * band_low * lags)) / rate
+taps = ideal * np.kaiser(len(lags), beta)
+np.allclose(taps, kaiser_taps(rate, **design))
+
+# %% tags=["hide-input"]
+left, right = plots.panels(1, 2, height=2.4)
+left.plot(lags, taps, linewidth=0.6)
+left.set(xlabel="Lag (s)", ylabel="Weight")
+freqs, response = signal.freqz(taps, worN=16384, fs=rate)
+right.plot(freqs, np.abs(response), linewidth=0.8)
+right.set(xlabel="Frequency (Hz)", ylabel="Gain", xlim=(max(band_low - 8, 0), band_high + 8))
+plots.show("The filter's weights, and its gain: near one inside the band, with steep edges and ripples.")
+
+# %% [markdown]
+# The paper's edge, from 30 to 30.1 Hz, is very sharp, and sharpness costs length: the weights span
+# seconds. It calls this band gamma; most authors would say beta.
+
+# %%
+filtered = {name: kaiser_filter(x, rate, **design)[0] for name, x in examples.items()}
+
+# %% tags=["hide-input"]
+middle = len(next(iter(examples.values()))) // 2
+part = np.arange(max(middle - round(rate), 0), min(middle + round(rate), 2 * middle))
+for (top, bottom), name in zip(
+    plots.panels(2, 2, height=3.2, sharex=True, sharey="row").T, examples, strict=True
+):
+    top.plot(part / rate, examples[name][part], color=colours[name], linewidth=0.8)
+    bottom.plot(part / rate, filtered[name][part], color=colours[name], linewidth=0.8)
+    top.set(title=name, ylabel=f"Raw ({unit})")
+    bottom.set(xlabel="Time (s)", ylabel=f"Filtered ({unit})")
+plots.show("Two seconds of each example before and after the filter.")
+
+# %% [markdown]
+# The large slow waves are gone (Fig. 6 and 7). What is left is a fast oscillation that waxes and wanes.
+# Compare the two vertical scales to see how little of the signal that is.
+
+# %% [markdown]
+# ## Step 2: the wavelet map
+#
+# A wavelet transform splits off the fastest half of the signal, then half of the rest, and so on. Each
+# *level* has half as many coefficients as the one before, each covering twice the time. Drawn as tiles,
+# shaded by size, they form a mosaic. The paper cuts it in four along time (Fig. 8 and 9).
+
+# %%
+from eegrep.features.wavelet_map import QUARTERS, mosaic, negentropy, quarter_histograms
+
+clicks = 0.3 * np.sin(np.arange(1024) / 12) + (np.arange(1024) == 400)
+maps = {"Toy: a slow sine and one click": mosaic(clicks, levels, grey_levels)}
+maps |= {name: mosaic(x, levels, grey_levels) for name, x in filtered.items()}
+
+# %% tags=["hide-input"]
+from matplotlib.colors import PowerNorm
+
+column = plots.panels(3, height=5)
+for axes, (name, image) in zip(column, maps.items(), strict=True):
+    length = image.shape[1] / rate
+    drawn = axes.imshow(
+        image,
+        aspect="auto",
+        extent=(0, length, len(image) + 0.5, 0.5),
+        norm=PowerNorm(0.5),
+        interpolation="nearest",
+    )
+    axes.vlines(length * np.arange(1, 4) / 4, 0.5, len(image) + 0.5, color="white")
+    axes.set(title=name, ylabel="Level")
+    axes.figure.colorbar(drawn, label="Grey level", aspect=8)
+axes.set_xlabel("Time (s)")
+plots.show("Wavelet mosaics of a toy and of the two filtered examples, each cut into four quarters.")
+
+# %% [markdown]
+# In the toy, the sine lights up the levels of its own frequency all along, and the click lights up the
+# fine levels at one moment. After the filter, the EEG can only light up the two or three levels near the
+# band. Each map is scaled to its own brightest tile, so it no longer knows the signal's amplitude.
+
+# %% [markdown]
+# ## Step 3: negentropy, and SFWM
+#
+# Of all distributions with a given variance, the Gaussian is the most disordered. *Negentropy* is how far
+# a distribution falls short of that. It is zero for a Gaussian, and the paper approximates it from the
+# skewness and kurtosis (eq. 9):
+#
+# $$
+# J \approx \frac{\text{skewness}^2}{12} + \frac{(\text{kurtosis} - 3)^2}{48}.
+# $$
+#
+# A *Laplacian* distribution has heavier tails, with kurtosis 6, so we expect $9/48$, about 0.19.
+
+
+# %%
+def approximate_negentropy(values):
+    z = (values - values.mean()) / values.std()
+    return np.mean(z**3) ** 2 / 12 + (np.mean(z**4) - 3) ** 2 / 48
+
+
+samples = {"Gaussian": rng.normal(size=200_000), "Laplacian": rng.laplace(size=200_000)}
+table(
+    pd.DataFrame(
+        {
+            name: {"Plain version": approximate_negentropy(x), "eegrep": negentropy(x)}
+            for name, x in samples.items()
+        }
+    ),
+    "{:.3f}",
+)
+
+# %% [markdown]
+# We apply it to the grey levels in each quarter of a map, whose histograms (eq. 5) look like this.
+
+# %% tags=["hide-input"]
+for axes, name in zip(plots.panels(1, 2, height=2.8, sharey=True), filtered, strict=True):
+    quarters = np.array_split(maps[name], 4, axis=1)
+    for number, (shares, quarter) in enumerate(
+        zip(quarter_histograms(maps[name], grey_levels), quarters, strict=True), 1
+    ):
+        axes.semilogy(
+            np.where(shares > 0, shares, np.nan),
+            ".",
+            markersize=2.5,
+            label=f"quarter {number}: J = {negentropy(quarter):.1f}",
+        )
+    axes.set(title=name, xlabel="Grey level", ylabel="Share of the pixels")
+    axes.legend(markerscale=3)
+plots.show("Histograms of the grey levels in each quarter of the two maps, with their negentropies.")
+
+# %% [markdown]
+# Most pixels are dark and a few are bright, which is far from Gaussian in any segment. The rarer the
+# bright ones, the larger $J$. So it measures how *bursty* the band is.
+#
+# The four values are finally merged into one by principal component analysis: the weighted sum of them
+# that varies most from segment to segment. That is **SFWM**.
+
+# %% [markdown]
+# ## Step 4: sift the signal into modes
+#
+# Fourier and wavelet transforms fit a signal with shapes chosen beforehand. *Empirical mode decomposition*
+# (EMD) lets the signal supply its own. It peels off the fastest oscillation, then the next, until a trend
+# is left (eq. 10):
+#
+# $$
+# x = c_1 + c_2 + \dots + \text{residue}.
+# $$
+#
+# One step of *sifting* draws a smooth curve through the maxima and another through the minima, and
+# subtracts their mean (eq. 11 and 12). Here it is, for a toy of a fast tone riding on a slow one.
+
+# %%
+from scipy.interpolate import CubicSpline
+
+from eegrep.features.hilbert_huang import decompose, extremes_apart
+
+
+def sift_once(x):
+    n = np.arange(len(x))
+    upper, lower = (
+        CubicSpline(at, x[at], bc_type="natural")(n.clip(at[0], at[-1]))
+        for at in (signal.find_peaks(x)[0], signal.find_peaks(-x)[0])
+    )
+    return x - (upper + lower) / 2, upper, lower
+
+
+t = np.arange(1024) / 256
+fast, slow = np.sin(2 * np.pi * 10 * t), 1.5 * np.sin(2 * np.pi * 4 * t)
+stages = [fast + slow]
+for _ in range(6):
+    stages.append(sift_once(stages[-1])[0])
+
+inner = slice(256, 768)  # the two versions treat the ends differently
+first_mode = decompose(fast + slow)[0][0]
+np.corrcoef(stages[-1][inner], first_mode[inner])[0, 1].item() > 0.99
+
+
+# %% tags=["hide-input"]
+def draw_sifting(number):
+    axes, (_, upper, lower) = plots.panels(height=2.6), sift_once(stages[number])
+    axes.plot(t, stages[number], label="toy signal")
+    axes.plot(t, np.transpose([upper, lower]), color=plots.GREY, label=["envelopes", None])
+    axes.plot(t, (upper + lower) / 2, color=plots.ACCENT, linewidth=2, label="their mean")
+    axes.set(xlim=(1.4, 2.6), ylim=(-2.8, 2.8), xlabel="Time (s)", ylabel="Amplitude")
+    axes.figure.legend(loc="outside right center")
+
+
+plots.explorer("Sifting steps done", range(6), draw_sifting, "A signal with its envelopes and their mean.")
+
+# %% [markdown]
+# With each step the mean flattens, and the signal comes closer to the fast tone alone. When the mean is
+# flat enough, the result is the first mode (eq. 13). We subtract it and sift what remains. For real
+# signals we leave the ends and the stopping rule to the EMD-signal library.
+#
+# Here is one step on the filtered positive example, and then all of its modes.
+
+# %%
+x = list(filtered.values())[1]
+_, upper, lower = sift_once(x)
+modes, residue = decompose(x, imfs)
+
+# %% tags=["hide-input"]
+axes = plots.panels(height=2.2)
+axes.plot(part / rate, x[part], color=plots.POSITIVE, linewidth=0.8)
+axes.plot(part / rate, np.transpose([upper[part], lower[part]]), color=plots.GREY)
+axes.plot(part / rate, (upper + lower)[part] / 2, color=plots.INK, linewidth=2)
+axes.set(xlabel="Time (s)", ylabel=f"Filtered ({unit})")
+plots.show("The filtered positive example with its envelopes, whose mean is already almost flat.")
+
+# %% tags=["remove-input"]
+say(
+    f"A narrow band is nearly a mode already: the mean of its envelopes (black) is almost flat. EMD finds {len(modes)} modes here, "
+    f"and the first has {modes[0].var() / modes.var(axis=1).sum():.1%} of their variance."
+)
+
+# %% [markdown]
+# ## Step 5: the Hilbert spectrum, and DSF
+#
+# The size of a mode's analytic signal, which we met in [the AIS-RCA chapter](ais_rca.ipynb), is its
+# amplitude at each moment. Its square, for every mode, is what the paper calls the Hilbert-Huang spectrum
+# $H_{in}$.
+#
+# Think of it as a landscape, with sample and mode as the two directions on the ground. **DSF** is the
+# straight-line distance from its highest point to its lowest (eq. 17 to 19):
+#
+# $$
+# \text{DSF} = \sqrt{(n_\text{max} - n_\text{min})^2 + (i_\text{max} - i_\text{min})^2 + (H_\text{max} - H_\text{min})^2}.
+# $$
+
+# %%
+spectrum = np.abs(signal.hilbert(modes)) ** 2
+top, bottom = (
+    np.array([*np.unravel_index(at, spectrum.shape), spectrum.flat[at]])
+    for at in (spectrum.argmax(), spectrum.argmin())
+)
+library = eegrep.hilbert_huang_features(list(examples.values())[1], rate, **design, imfs=imfs)
+np.isclose(np.linalg.norm(top - bottom), library.DSF[0]).item()
+
+# %% tags=["hide-input"]
+import matplotlib.pyplot as plt
+
+axes = plt.figure(figsize=(8, 4)).add_subplot(projection="3d", computed_zorder=False)
+for number in reversed(range(len(modes))):
+    axes.plot(
+        np.arange(len(x)),
+        np.full(len(x), number + 1),
+        spectrum[number],
+        color=plots.GREY if number else plots.POSITIVE,
+        linewidth=0.7,
+    )
+axes.plot([top[1], bottom[1]], [top[0] + 1, bottom[0] + 1], [top[2], bottom[2]], "o--", color=plots.INK)
+axes.set(xlabel="Sample", ylabel="Mode", zlabel=f"Power ({unit}²)", yticks=range(1, len(modes) + 1, 2))
+axes.set_box_aspect((2.6, 1.3, 1), zoom=1.2)
+axes.view_init(20, -62)
+axes.xaxis.labelpad = 14
+plots.show(
+    "A waterfall of the modes' power over time, with a dashed line from the highest point to the lowest."
+)
+
+# %% [markdown]
+# The dashed line is DSF (Fig. 10). It adds samples to modes to squared microvolts, so which of them
+# matters depends on the units. And where the lowest point falls, among modes that are all nearly zero, is
+# an accident. We will measure what that costs.
+
+# %% [markdown]
+# ## Features for every segment
+#
+# We compute both features for each segment, and again without the filter, for the ablation below. CHB-MIT
+# arrives here one record at a time, so memory does not grow with the hours.
+
+
+# %%
+def measure(part):
+    def extract(features, **options):
+        return eegrep.extract(features, part.signals, part.fs, **design | options, n_jobs=n_jobs)
+
+    def both(**options):
+        quarters = extract(
+            eegrep.wavelet_map_features,
+            levels=levels,
+            grey_levels=grey_levels,
+            moments_of=moments_of,
+            **options,
+        )
+        return quarters.join(extract(eegrep.hilbert_huang_features, imfs=imfs, **options))
+
+    other = "heights" if moments_of == "pixels" else "pixels"
+    about = {
+        "label": part.labels,
+        "group": part.groups,
+        "record": part.records,
+        "deviation": part.signals.std(axis=1),
+    }
+    other_moments = extract(
+        eegrep.wavelet_map_features, levels=levels, grey_levels=grey_levels, moments_of=other
+    )
+    return pd.concat(
+        [pd.DataFrame(about), both(), both(band=None).add_prefix("raw "), other_moments.add_prefix("other ")],
+        axis=1,
+    )
+
+
+segments = pd.concat(map(measure, study.parts()), ignore_index=True)
+segments["positive"] = segments.label == study.positive
+segments["group"] = study.strictest_groups(*segments[["label", "group", "record"]].to_numpy(str).T)
+
+# %% tags=["hide-input"]
+from sklearn.decomposition import PCA
+
+pca = PCA().fit(segments[QUARTERS])
+left, right = plots.panels(1, 2, height=3, width_ratios=[1, 1.7])
+left.bar(["1", "2", "3", "4"], pca.explained_variance_, color=plots.GREY)
+left.set(xlabel="Principal component", ylabel="Eigenvalue")
+plots.two_classes(
+    right, segments[["height", "samples apart"]].to_numpy(), segments.positive.to_numpy(), study.sides
+)
+right.set(xscale="log", xlabel=f"DSF's height ({study.data.unit}²)", ylabel="DSF's run along time (samples)")
+right.figure.legend(loc="outside upper right", ncols=2)
+plots.show("The four eigenvalues of the negentropies, and the two large legs of DSF for every segment.")
+
+# %% tags=["remove-input"]
+ruled_by_time = (segments["samples apart"] > segments.height).mean()
+say(
+    f"On the left, the first component, SFWM, has {pca.explained_variance_ratio_[0]:.0%} of the variance of the four negentropies (Fig. 11). "
+    "The paper ties each eigenvalue to one quarter, but each belongs to a mixture of all four. On the right are DSF's two long legs. "
+    f"Look along which axis the classes differ. In {ruled_by_time:.0%} of the segments, the run along time is the longer leg."
+)
+
+# %% [markdown]
+# ## Step 6: a vote of neighbours
+#
+# A new segment gets the class of the majority of its $K$ nearest training segments, in the plane of SFWM
+# and DSF (eq. 20). The paper mentions no scaling, so by default there is none.
+
+# %%
+from sklearn.compose import make_column_transformer
+from sklearn.neighbors import KNeighborsClassifier
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler
+
+
+def voter(k=neighbours, scaled=scale):
+    return make_pipeline(StandardScaler(with_std=scaled), KNeighborsClassifier(k, algorithm="kd_tree"))
+
+
+def detector(k=neighbours, scaled=scale):
+    return make_pipeline(
+        make_column_transformer((PCA(1), [0, 1, 2, 3]), remainder="passthrough"), voter(k, scaled)
+    )
+
+
+columns = [*QUARTERS, "DSF"]
+plane = np.column_stack([pca.transform(segments[QUARTERS])[:, 0], segments.DSF])
+
+# %% tags=["hide-input"]
+from scipy.spatial import Voronoi, voronoi_plot_2d
+
+few = np.concatenate(
+    [rng.permutation(np.flatnonzero(segments.positive == side))[:15] for side in (False, True)]
+)
+points, sides = StandardScaler().fit_transform(plane[few]), segments.positive.to_numpy()[few]
+for axes, k in zip(plots.panels(1, 2, height=3.6), [1, min(neighbours, len(few))], strict=True):
+    voronoi_plot_2d(
+        Voronoi(points, qhull_options="QJ"),
+        axes,
+        show_points=False,
+        show_vertices=False,
+        line_width=0.5,
+        line_colors=plots.GREY,
+    )
+    plots.two_classes(axes, points, sides, study.sides, size=28)
+    plots.regions(axes, KNeighborsClassifier(k).fit(points, sides))
+    axes.set(title=f"K = {k}", xlabel="SFWM (standardised)", ylabel="DSF (standardised)")
+axes.figure.legend(*axes.get_legend_handles_labels(), loc="outside upper right", ncols=2)
+plots.show("Voronoi cells of up to thirty segments, shaded by the decision of one neighbour and of several.")
+
+# %% [markdown]
+# The grey lines are a *Voronoi diagram* (Fig. 18): each cell is the ground nearest to one segment. With
+# one neighbour, the decision follows the cells. With more, it smooths over lone points. Both axes are
+# standardised here, or the cells would be too thin to see.
+
+# %% [markdown]
+# ## The experiments
+#
+# The paper trains on a random 70% of the epochs and tests on the rest. That puts epochs of one record on
+# both sides, and it fits the principal components to everything. We run that protocol, and a leak-free
+# one. Where segments come from known patients or records, we also test on each in turn, having trained on
+# the others.
+
+
+# %%
+def experiment(frame):
+    y, groups = frame.positive.to_numpy(), frame.group.to_numpy(str)
+    mixed = evaluation.holdouts(y, np.arange(len(y)), test_share, repeats, seed)
+    leak_free = {"Leak-free": evaluation.holdouts(y, groups, test_share, repeats, seed)}
+    if len(set(groups)) <= min(len(groups) / 2, 30):
+        leak_free["Leaving one out"] = evaluation.leave_one_out(y, groups)
+    on_all = detector()[0].fit_transform(frame[columns].to_numpy())
+    results = {"Paper's protocol": evaluation.cross_validate(voter(), on_all, y, mixed)}
+    results |= {
+        name: evaluation.cross_validate(detector(), frame[columns], y, splits)
+        for name, splits in leak_free.items()
+    }
+    strictest = list(leak_free.values())[-1]
+    return results | evaluation.baselines(frame.deviation.to_numpy(), y, strictest), on_all, strictest
+
+
+results, on_all, splits = experiment(segments)
+titles = {
+    "bonn": "All Bonn segments (not the paper's data)",
+    "chbmit": "CHB-MIT",
+    "simulated": "Simulated signals",
+}
+title = titles.get(study.data.source, "Your recordings")
+frames = {title: (segments, splits)}
+
+# %% tags=["hide-input"]
+say(
+    f"**{title}.** {len(segments):,} segments, {segments.positive.mean():.1%} of them positive. The baselines use the splits of the row above them."
+)
+table(pd.DataFrame({name: outcome.scores for name, outcome in results.items()}).T)
+study.remark("")
+
+# %% tags=["hide-input"]
+if study.is_bonn:
+    from eegrep.datasets.segments import spread_evenly
+
+    excerpts = chbmit.load_excerpts(excerpt_seconds)
+    clips = measure(excerpts[spread_evenly(excerpts.labels, max_segments)])
+    clips["positive"] = clips.label == "seizure"
+    clip_results, _, clip_splits = experiment(clips)
+    frames["Four excerpts of chb01 (an illustration)"] = (clips, clip_splits)
+    say(
+        f"**Four excerpts of chb01: an illustration.** These are the paper's kind of data, but very little of it: four seizures of one patient, "
+        f"each with the 10 seconds before it. We cut every channel into epochs of {excerpt_seconds:g} s, not 30, which gives {len(clips):,} epochs, "
+        f"{clips.positive.mean():.1%} of them seizure. One *record* is left out at a time. Epochs of one seizure are far from independent, so these "
+        "intervals are much too narrow, and the filter is longer than an epoch, so its edges are softer."
+    )
+    table(pd.DataFrame({name: outcome.scores for name, outcome in clip_results.items()}).T)
+    study.metrics |= {
+        f"excerpts_{name}": getattr(list(clip_results.values())[-3], name).value
+        for name in ("accuracy", "balanced_accuracy")
+    }
+study.remark("")
+
+# %% [markdown]
+# ### How many neighbours?
+#
+# The paper tries $K$ = 3, 5, 7 and 9, and plots the four kinds of answer and the accuracy (Fig. 13 to 17).
+# Here are ours on the main data, under its protocol.
+
+# %%
+y, mixed = segments.positive.to_numpy(), results["Paper's protocol"].splits
+smallest = min(len(train) for train, _ in mixed)
+by_k = {k: evaluation.cross_validate(voter(k), on_all, y, mixed) for k in range(1, min(11, smallest) + 1)}
+papers_ks = [k for k in (3, 5, 7, 9) if k in by_k]
+
+
+def rates(outcome):
+    truth, right = y[outcome.tested], outcome.right
+    kinds = {
+        "TP": truth & right,
+        "TN": ~truth & right,
+        "FP": ~truth & ~right,
+        "FN": truth & ~right,
+        "Accuracy": right,
+    }
+    return {name: 100 * which.mean() for name, which in kinds.items()}
+
+
+our_table = pd.DataFrame({k: rates(by_k[k]) for k in papers_ks}).T
+
+# %% tags=["hide-input"]
+row = plots.panels(1, 5, height=2.4)
+for axes, name in zip(row, our_table, strict=True):
+    axes.bar_label(
+        axes.bar(our_table.index.astype(str), our_table[name], color=plots.GREY), fmt="%.1f", fontsize=7.5
+    )
+    axes.set(title=name, xlabel="K", ymargin=0.15)
+row[0].set_ylabel("Share of the test segments (%)")
+plots.show("Bar charts of true and false positives and negatives, and of accuracy, for four values of K.")
+
+# %% [markdown]
+# The bars start at zero, which shows how little $K$ changes. The paper also draws a curve of error against
+# $K$, by fitting a small neural network to its four errors (Fig. 12). We do the same to its numbers, with
+# the same Levenberg-Marquardt method, from five random starts. For our own errors there is no need to
+# interpolate: we can measure every $K$.
+
+# %% tags=["hide-input"]
+from scipy.optimize import least_squares
+
+paper = pd.DataFrame(study.quoted["rows"], columns=study.quoted["columns"]).set_index("K")
+errors = (100 - paper.Accuracy).to_numpy()
+
+
+def network(weights, k):
+    slopes, offsets, heights = weights.reshape(3, -1)
+    return errors.mean() + np.tanh(np.outer((k - 6) / 2, slopes) + offsets) @ heights
+
+
+def misfit(weights):  # four points cannot fix nine weights, so a slight penalty picks small ones
+    return np.concatenate([network(weights, paper.index.to_numpy()) - errors, 1e-3 * weights])
+
+
+left, right = plots.panels(1, 2, height=2.8)
+fine = np.linspace(1, 11, 200)
+for _ in range(5):
+    left.plot(
+        fine,
+        network(least_squares(misfit, 2 * rng.normal(size=9), method="lm", max_nfev=400).x, fine),
+        color=plots.GREY,
+        linewidth=0.8,
+    )
+left.plot(paper.index, errors, "^", color=plots.ACCENT, markersize=8)
+left.set(title="The paper's errors, and networks through them", xlabel="K", ylabel="Error (%)", ylim=(22, 27))
+plots.band(
+    right,
+    list(by_k),
+    [evaluation.wilson(1 - each.accuracy.value, len(set(each.tested))) for each in by_k.values()],
+)
+right.set(title="Our errors, measured", xlabel="K", ylabel="Error (%)")
+plots.show(
+    "Several fitted curves through the paper's four errors, and our measured error for each K with its interval."
+)
+
+# %% [markdown]
+# Between and beyond the four points, a curve shows only the network's habits. An even $K$ allows tied
+# votes, which no smooth curve can foresee; ours go against the alarm.
+
+# %% [markdown]
+# ## Verdicts
+#
+# These are judged only when the run uses the paper's 104 hours. Its $K = 5$ holds as the best if it is
+# within one point of the best of the four. For the variance of the four errors, we take the interval over
+# our splits, since the paper had one.
+
+# %% tags=["hide-input"]
+if len(papers_ks) == 4:
+    for k in papers_ks:
+        study.claim(f"accuracy.{k}", by_k[k].accuracy)
+    together = evaluation.pool([by_k[k] for k in papers_ks])
+    study.claim("mean_error", evaluation.wilson(1 - together.accuracy.value, len(set(together.tested))))
+    variances = np.var([100 * by_k[k].split_scores() for k in papers_ks], axis=0, ddof=1)
+    study.claim(
+        "error_variance", evaluation.Estimate(variances.mean(), *np.percentile(variances, [2.5, 97.5]))
+    )
+    study.near_best("five_is_best", {k: by_k[k].accuracy for k in papers_ks}, 5)
+study.verdicts()
+
+# %% [markdown]
+# ## Auditing Table 1
+#
+# Much can be checked without any data. These are the paper's numbers, in percent of its test epochs.
+
+# %%
+table(paper, "{:.4f}")
+
+# %% [markdown]
+# **What does saying nothing score?** The paper gives the size of each class.
+
+# %%
+stated = study.quoted
+always_no = 1 - stated["seizure_epochs"] / stated["epochs"]
+say(f"Always answering 'no seizure' scores {always_no:.2%}. The paper's best is {paper.Accuracy.max():.2f}%.")
+
+# %% [markdown]
+# **How many test epochs were there?** A percentage of $n$ things is a whole multiple of $100/n$. We look
+# for the smallest $n$ that fits all 16 entries.
+
+# %%
+entries = paper[["TP", "TN", "FP", "FN"]].to_numpy()
+tested = next(
+    n
+    for n in range(1, 20_000)
+    if np.allclose(np.round(entries * n / 100) * 100 / n, entries, rtol=0, atol=1e-4)
+)
+say(
+    f"The table fits {tested} test epochs, or a multiple. Thirty percent of {stated['epochs']:,} is {stated['test_share'] * stated['epochs']:,.0f}, which is not one."
+)
+
+# %% [markdown]
+# **Are the columns what they say?** Changing $K$ changes the answers, but not which test epochs are
+# seizures. So TP + FN must be the same in every row.
+
+# %%
+counts = (paper[["TP", "TN", "FP", "FN"]] * tested / 100).round().astype(int)
+table(counts.assign(**{"TP + FN": counts.TP + counts.FN, "TP + FP": counts.TP + counts.FP}))
+
+# %% tags=["remove-input"]
+seizures = (counts.TP + counts.FP)[5]
+seizure_hours = stated["seizure_epochs"] * stated["epoch_seconds"] / 3600
+say(
+    f"It is TP + FP that stays fixed, so the two columns look swapped. Read that way, the test set had {seizures} seizure epochs. At $K = 5$ the "
+    f"detector found {counts.TP[5] / seizures:.1%} of them, and always answering 'no' would score {1 - seizures / tested:.1%}. On this reading the method "
+    "does beat the majority class, by about five points.\n\n"
+    f"**What was called a seizure?** {stated['seizure_epochs']:,} epochs of {stated['epoch_seconds']} s are exactly {seizure_hours:g} hours. All 198 seizures in the "
+    f"database's summaries last 11,611 s together, or {11_611 / 3600:.1f} hours. Most likely every epoch of {seizure_hours:g} one-hour records was labelled a seizure because "
+    'its record held one. We follow that by default; `labelling = "overlap"` labels only the epochs that touch a seizure.'
+)
+study.metrics |= {
+    "audit_majority_accuracy": always_no,
+    "audit_test_epochs": tested,
+    "audit_sensitivity": counts.TP[5] / seizures,
+    "audit_seizure_hours": seizure_hours,
+}
+
+# %% [markdown]
+# The lesson is about *class imbalance*. Take a detector with that sensitivity and specificity, and change
+# only how common seizures are.
+
+# %% tags=["hide-input"]
+found, left_alone = counts.TP[5] / seizures, counts.TN[5] / (tested - seizures)
+share = np.linspace(0, 0.5, 100)
+axes = plots.panels(height=2.9)
+axes.plot(100 * share, 100 * (share * found + (1 - share) * left_alone), label="its accuracy")
+axes.plot(100 * share, 100 * (1 - share), "--", color=plots.GREY, label="always answering no")
+axes.plot(
+    100 * share, np.full(100, 50 * (found + left_alone)), color=plots.VIOLET, label="its balanced accuracy"
+)
+for at, name in [(1 - always_no, "the paper's data"), (seizures / tested, "its test set")]:
+    axes.axvline(100 * at, color=plots.ACCENT, linewidth=0.8)
+    axes.text(100 * at + 0.5, 97, name)
+axes.set(xlabel="Epochs that are seizures (%)", ylabel="Score (%)")
+axes.legend(loc="lower left")
+plots.show(
+    "One detector's accuracy falls as seizures become more common, while its balanced accuracy stays level."
+)
+
+# %% [markdown]
+# The detector is the same all along the axis. Yet its accuracy rises as seizures get rarer, and on the
+# left it loses to a detector that does nothing. Balanced accuracy does not move.
+
+# %% [markdown]
+# ## Does each part help?
+#
+# We take away the filter, SFWM and DSF in turn, and compare each remainder with the whole method on the
+# same leak-free splits. We use balanced accuracy, for the reason just given.
+
+
+# %%
+def variant(frame, splits, model, names):
+    return evaluation.cross_validate(model, frame[names], frame.positive.to_numpy(), splits)
+
+
+def ablation(frame, splits):
+    whole = variant(frame, splits, detector(), columns)
+    without = {
+        "The filter": variant(frame, splits, detector(), [f"raw {name}" for name in columns]),
+        "SFWM": variant(frame, splits, voter(), ["DSF"]),
+        "DSF": variant(frame, splits, make_pipeline(PCA(1), voter()), QUARTERS),
+    }
+    return {name: evaluation.paired_test(whole, outcome, balanced=True) for name, outcome in without.items()}
+
+
+gains = {name: ablation(*each) for name, each in frames.items()}
+
+# %% tags=["hide-input"]
+for axes, (name, each) in zip(
+    plots.panels(1, len(gains), height=2.3, squeeze=False)[0], gains.items(), strict=True
+):
+    plots.gains(axes, each, "Balanced accuracy added")
+    axes.set_title(name)
+plots.show("What the filter, SFWM and DSF each add to the balanced accuracy, with intervals.")
+
+# %% tags=["hide-input"]
+say("A part helps if its interval lies to the right of zero, and harms if it lies to the left.")
+table(pd.DataFrame({name: {part: str(gain) for part, gain in each.items()} for name, each in gains.items()}))
+study.remark("")
+
+# %% [markdown]
+# ## Readings
+#
+# Each row changes one choice that the paper leaves open, on the main data, leak-free.
+
+# %% tags=["hide-input"]
+readings = {
+    "As run above": (detector(), columns),
+    "Features not standardised" if scale else "Features standardised": (detector(scaled=not scale), columns),
+    f"Moments of the {'heights' if moments_of == 'pixels' else 'pixels'}": (
+        detector(),
+        [*(f"other {name}" for name in QUARTERS), "DSF"],
+    ),
+    "DSF's height alone, as if its axes ran from 0 to 1": (detector(), [*QUARTERS, "height"]),
+}
+table(evaluation.against_first({name: variant(segments, splits, *each) for name, each in readings.items()}))
+study.remark("")
+
+# %% [markdown]
+# We also had to settle these:
+#
+# - **Records and channel.** The paper names neither. We take FP1-F7, 17 one-hour records with a seizure
+#   and 87 without, the cases in turn; see [Recordings](../book/recordings.md).
+# - **The filter.** Its edges are given as 0.5 and 30.1 Hz. A Kaiser filter has one width for both, so the
+#   sharper decides; likewise the smaller of its two ripples.
+# - **The map's depth** is given as "$j = 1024$" with scale $2^j$. We read that as scale 1,024: ten levels,
+#   or as many as a segment allows.
+# - **The modes.** A narrow band often yields fewer than ten. The residue is not counted as one.
+
+# %% [markdown]
+# ## Take-aways
+#
+# - Before you trust an accuracy, compute what always giving the same answer would score.
+# - A table of percentages can reveal its own sample size, and its own slips.
+# - A distance across axes with different units is ruled by whichever has the largest numbers.
+
+# %% [markdown]
+# ## Self-check
+#
+# <details><summary>You make the filter's edges ten times sharper. What happens to its length?</summary>
+#
+# It grows tenfold. Sharp in frequency means long in time.
+#
+# </details>
+#
+# <details><summary>You multiply a signal by 1,000. What happens to SFWM, and to DSF?</summary>
+#
+# The map is scaled to its brightest tile, so SFWM stays. DSF's height grows a millionfold and its other
+# legs do not, so it becomes a different feature.
+#
+# </details>
+#
+# <details><summary>Why is labelling whole records a danger when epochs are split at random?</summary>
+#
+# A classifier can score by recognising the record, or the patient, with no seizure in the epoch at all.
+#
+# </details>
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ### Exercise 1: is it a mode?
+#
+# In a mode, the numbers of extremes and of zero crossings differ by one at most. Count both.
+
+
+# %% tags=["solution", "hide-cell"]
+def extremes_and_crossings(x):
+    """Return the number of local maxima and minima together, and the number of changes of sign."""
+    return len(signal.find_peaks(x)[0]) + len(signal.find_peaks(-x)[0]), np.count_nonzero(np.diff(x > 0))
+
+
+# %% tags=["check"]
+check(
+    extremes_and_crossings(np.array([1, 3, 2, 4, -1, -2, 1])),
+    (4, 2),
+    "find_peaks(-x) gives the minima; np.diff(x > 0) marks the crossings.",
+)
+
+# %% [markdown]
+# ### Exercise 2: instantaneous frequency
+#
+# The angle of the analytic signal turns once in each cycle. Its rate of turning is the frequency at each
+# moment, which the usual Hilbert spectrum shows and the paper does not use.
+
+
+# %% tags=["solution", "hide-cell"]
+def instantaneous_frequency(x, rate):
+    """Return the frequency in Hz between each two successive samples."""
+    return np.diff(np.unwrap(np.angle(signal.hilbert(x)))) * rate / (2 * np.pi)
+
+
+# %% tags=["check"]
+check(
+    instantaneous_frequency(fast, 256),
+    np.full(1023, 10),
+    "unwrap the angle before you take differences, and turn radians a sample into cycles a second.",
+)
+
+# %% [markdown]
+# ### Exercise 3: a DSF without units
+#
+# Divide each leg by the extent of its axis, so that none can rule the others. `extremes_apart` returns the
+# three legs.
+
+
+# %% tags=["solution", "hide-cell"]
+def unitless_dsf(spectrum):
+    """Return DSF with the legs divided by the number of modes, the number of samples and the largest value."""
+    return np.linalg.norm(np.divide(extremes_apart(spectrum), [*spectrum.shape, spectrum.max()]))
+
+
+# %% tags=["check"]
+check(
+    unitless_dsf(np.array([[1.0, 2, 2, 2], [2, 2, 5, 2]])),
+    np.sqrt(0.25 + 0.25 + 0.64),
+    "the legs come in the order modes, samples, height.",
+)
+
+# %% [markdown]
+# ### Exercise 4: label epochs by overlap
+#
+# An epoch is a seizure if any part of it lies in one. Label the epochs of a record.
+
+
+# %% tags=["solution", "hide-cell"]
+def touches_seizure(count, seconds, start, end):
+    """Return, for `count` successive epochs, whether each overlaps the time from start to end."""
+    begins = np.arange(count) * seconds
+    return (begins < end) & (begins + seconds > start)
+
+
+# %% tags=["check"]
+check(
+    touches_seizure(5, 30, 60, 95),
+    [0, 0, 1, 1, 0],
+    "an epoch that ends exactly at the onset does not overlap it.",
+)
+
+# %% [markdown]
+# ### Exercise 5: when does doing nothing win?
+#
+# Find the share of seizures at which the first two lines of the imbalance figure cross.
+
+
+# %% tags=["solution", "hide-cell"]
+def break_even_share(sensitivity, specificity):
+    """Return the share of positives below which always answering no has the higher accuracy."""
+    return (1 - specificity) / (1 - specificity + sensitivity)
+
+
+# %% tags=["check"]
+check(break_even_share(0.4, 0.9), 0.2, "solve p * sensitivity + (1 - p) * specificity = 1 - p.")
+
+# %% tags=["remove-cell"]
+strictest = results.get("Leaving one out", results["Leak-free"])
+study.headline(strictest, results)
+study.metrics["paper_protocol_accuracy"] = results["Paper's protocol"].accuracy.value
+study.metrics["holdout_accuracy"] = results["Leak-free"].accuracy.value
+study.finish(
+    f"Leak-free, the method tells {code(study.positive)} from {code(study.rest)} with an accuracy of {strictest.accuracy} and a sensitivity of "
+    f"{strictest.sensitivity.value:.1%}. One threshold on amplitude has an accuracy of {results['Amplitude threshold'].accuracy.value:.1%}. By the paper's own counts, "
+    f"always answering 'no seizure' scores {always_no:.2%} on its data."
+)
