@@ -7,6 +7,11 @@ from typing import Any
 import numpy as np
 from timing import DELAY, DIM, EPOCHS, THRESHOLDS, best_of
 
+PYUNICORN_MEASURES = (
+    "recurrence_rate", "determinism", "average_diaglength", "max_diaglength", "diag_entropy", "laminarity",
+    "trapping_time", "max_vertlength", "mean_recurrence_time", "white_vert_entropy",
+)  # fmt: skip
+
 
 def tftb(signal: np.ndarray) -> tuple[float, Any]:
     from scipy.signal import hilbert
@@ -39,7 +44,7 @@ def pyunicorn(signal: np.ndarray) -> tuple[float, Any]:
 
     def measures(threshold: float) -> float:
         plot = RecurrenceNetwork(signal, dim=DIM, tau=DELAY, threshold=threshold, silence_level=3)
-        for name in ["recurrence_rate", "determinism", "average_diaglength", "max_diaglength", "diag_entropy", "laminarity", "trapping_time", "max_vertlength", "mean_recurrence_time", "white_vert_entropy"]:
+        for name in PYUNICORN_MEASURES:
             getattr(plot, name)()
         return float(plot.transitivity())
 

@@ -70,8 +70,8 @@ def k_fold(
     names, counts = np.unique(labels, return_counts=True)
     if counts.min() < folds:
         raise ValueError(
-            f"class {str(names[counts.argmin()])!r} has {counts.min()} segments, fewer than the {folds} folds; "
-            "lower folds, raise max_segments, or add segments"
+            f"class {str(names[counts.argmin()])!r} has {counts.min()} segments, fewer than the {folds} "
+            "folds; lower folds, raise max_segments, or add segments"
         )
     _check_groups(labels, groups)
     splits = []
@@ -83,7 +83,7 @@ def k_fold(
                 labels, labels, groups
             )
     if any(len(set(labels[train])) < len(names) for train, _ in splits):
-        raise ValueError("a fold holds all the patients or records of a class; raise folds or add records")
+        raise ValueError("a fold holds all the records of a class; raise folds or add records")
     return [(train, test) for train, test in splits if len(test)]
 
 
@@ -134,7 +134,8 @@ def _check_groups(labels: AnyArray, groups: AnyArray) -> None:
 class Outcome:
     """The predictions for the test rows of each split. Intervals count each distinct test row once.
 
-    >>> outcome = Outcome(np.array([True, False]), [(np.array([]), np.array([0, 1]))], [np.array([True, True])])
+    >>> truth, alarms, rows = np.array([True, False]), np.array([True, True]), np.arange(2)
+    >>> outcome = Outcome(truth, [(rows, rows)], [alarms])
     >>> outcome.accuracy.value, outcome.sensitivity.value, outcome.specificity.value
     (0.5, 1.0, 0.0)
     """
@@ -256,9 +257,12 @@ def cross_validate(
 
 
 def cross_validate_many(
-    predict: Callable[[IntArray, IntArray], Sequence[AnyArray]], labels: AnyArray, splits: Sequence[Split], n_jobs: int = 1
+    predict: Callable[[IntArray, IntArray], Sequence[AnyArray]],
+    labels: AnyArray,
+    splits: Sequence[Split],
+    n_jobs: int = 1,
 ) -> list[Outcome]:
-    """Score several variants that share costly work: `predict(train, test)` returns the predictions of each."""
+    """Score variants that share costly work: `predict(train, test)` returns the predictions of each."""
     by_split = over_splits(predict, splits, n_jobs)
     return [Outcome(labels, splits, predictions) for predictions in zip(*by_split, strict=True)]
 
@@ -276,7 +280,10 @@ def amplitude_threshold(classes: int = 2) -> DecisionTreeClassifier:
 
 def baselines(deviations: FloatArray, labels: AnyArray, splits: Sequence[Split]) -> dict[str, Outcome]:
     """Score the majority class, and one threshold between classes on each segment's standard deviation."""
-    models = {"Majority class": DummyClassifier(), "Amplitude threshold": amplitude_threshold(len(set(labels)))}
+    models = {
+        "Majority class": DummyClassifier(),
+        "Amplitude threshold": amplitude_threshold(len(set(labels))),
+    }
     return {
         name: cross_validate(model, deviations[:, None], labels, splits) for name, model in models.items()
     }

@@ -26,7 +26,7 @@ def stream(function: Callable[..., Result], items: Iterable[Any], n_jobs: int = 
 
 @contextmanager
 def cluster(address: str | None = None) -> Iterator[bool]:
-    """Send the block's tasks to the Dask scheduler at `address` or EEGREP_SCHEDULER; yield if there is one."""
+    """Send the block's tasks to the scheduler at `address` or EEGREP_SCHEDULER; yield if there is one."""
     address = address or os.environ.get(SCHEDULER_VARIABLE)
     if not address:
         yield False

@@ -52,7 +52,7 @@ folds = 10  # parts in a cross-validation
 repeats = 5  # times the cross-validation is repeated
 time_window = 64  # length of g, in samples
 lag_window = 512  # length of h, in samples
-time_parts = 5  # cells along time
+time_parts = 5  # tiles along time
 energy = "absolute"  # absolute (eq. 2), relative or log
 analytic = True  # transform the analytic signal, not the real one
 n_components = 8  # dimensions kept by RCA
@@ -90,7 +90,7 @@ plots.flow(
     [
         "EEG\nsegment",
         "Time-frequency\nplane",
-        "Energies\nin cells",
+        "Energies\nin tiles",
         "Immune cells\nand chunklets",
         "RCA to a few\ndimensions",
         "Nearest\nneighbour",
@@ -208,8 +208,8 @@ planes = {label: eegrep.spwvd(x, data.fs, **windows) for label, x in study.examp
 from eegrep.features.spwvd import BAND_EDGES
 
 for axes, (label, (times, _, plane)) in zip(plots.panels(1, 2, height=3.4), planes.items(), strict=True):
-    decibels = 10 * np.log10(np.maximum(plane, plane.max() * 10**-3.5))
-    image = axes.imshow(decibels, origin="lower", aspect="auto", extent=(0, times[-1], 0, data.fs / 2))
+    limits = {"extent": (0, times[-1], 0, data.fs / 2), "vmin": 0, "vmax": np.percentile(plane, 99.5)}
+    image = axes.imshow(plane, origin="lower", aspect="auto", **limits)
     axes.hlines(BAND_EDGES, 0, times[-1], color="white", linewidth=0.4)
     axes.vlines(np.linspace(0, times[-1], time_parts + 1), 0, 40, color="white", linewidth=0.4)
     axes.set(
@@ -218,18 +218,18 @@ for axes, (label, (times, _, plane)) in zip(plots.panels(1, 2, height=3.4), plan
         ylabel="Frequency (Hz)",
         ylim=(0, min(42, data.fs / 2)),
     )
-    axes.figure.colorbar(image, label="Energy density (dB)")
-plots.show("The time-frequency planes of two segments, with the paper's grid of cells drawn in white.")
+    axes.figure.colorbar(image, label=f"Density ({data.unit}²/Hz)")
+plots.show("The time-frequency planes of two segments, with the paper's grid of tiles drawn in white.")
 
 # %% [markdown]
-# The colours are in decibels: 10 dB more is ten times the energy. Each panel has its own scale. The white
-# grid is the next step.
+# Each panel has its own colour scale: compare the numbers on the bars, then the frequencies at which the
+# energy lies. The white grid is the next step.
 
 # %% [markdown]
-# ## Step 2: sum the plane into cells
+# ## Step 2: sum the plane into tiles
 #
 # A plane has far too many numbers to learn from. The paper cuts it into five stretches of time and 13
-# bands, narrow below 12 Hz where most of the energy lies, and sums each cell (eq. 2):
+# bands, narrow below 12 Hz where most of the energy lies, and sums each *tile* (eq. 2):
 #
 # $$
 # u_{ij} = \int_{\text{stretch } i} \int_{\text{band } j} W(t, f)\, df\, dt.
@@ -245,8 +245,8 @@ energies = eegrep.extract(
 study.note(*energies.attrs["notes"])
 
 times, freqs, plane = planes[study.positive]
-cell = plane[freqs < 2][:, np.arange(len(times)) * time_parts < len(times)]
-np.isclose(cell.sum() * freqs[1] / data.fs, energies["t1 0-2 Hz"][is_positive].iloc[0]).item()
+tile = plane[freqs < 2][:, np.arange(len(times)) * time_parts < len(times)]
+np.isclose(tile.sum() * freqs[1] / data.fs, energies["t1 0-2 Hz"][is_positive].iloc[0]).item()
 
 # %% [markdown]
 # Equation 2 is an absolute energy, but the sentence above it says "relative". We follow the equation, and
@@ -255,10 +255,10 @@ np.isclose(cell.sum() * freqs[1] / data.fs, energies["t1 0-2 Hz"][is_positive].i
 
 # %%
 def as_features(energies, kind):
-    cells, total = energies.iloc[:, :-1].to_numpy(), energies[["total"]].to_numpy()
-    if kind == "log":  # a cell of a Wigner-Ville plane can be slightly negative
-        return np.log(np.hstack([np.maximum(cells, 1e-6 * total), total]))
-    return np.hstack([cells / total if kind == "relative" else cells, total])
+    tiles, total = energies.iloc[:, :-1].to_numpy(), energies[["total"]].to_numpy()
+    if kind == "log":  # a tile of a Wigner-Ville plane can be slightly negative
+        return np.log(np.hstack([np.maximum(tiles, 1e-6 * total), total]))
+    return np.hstack([tiles / total if kind == "relative" else tiles, total])
 
 
 features = as_features(energies, energy)
@@ -572,13 +572,14 @@ for axes, (problem, outcomes) in zip(
         stated = [100 * study.stated[f"{problem}.{name}"].paper for name in ("accuracy", "plain")]
         axes.plot(stated, [0.25, 2.25], "^", color=plots.ACCENT, label="the paper's value")
 if study.is_bonn:
-    axes.legend(loc="lower left")
+    axes.figure.legend(*axes.get_legend_handles_labels(), loc="outside lower right")
 plots.show(
     "Accuracy with its interval for AIS-RCA, plain 1-NN and the amplitude threshold, on both problems."
 )
 
 # %% [markdown]
-# Here are all the scores on the first problem, the two baselines included.
+# Each bar is a 95% interval; methods whose bars largely overlap cannot be ranked by eye. Here are all the
+# scores on the first problem, the two baselines included.
 
 # %%
 table(pd.DataFrame({name: outcome.scores for name, outcome in results["all"].items()}).T)
@@ -737,6 +738,10 @@ over_plain = evaluation.paired_test(
 )
 study.finding("beats_plain", over_plain.is_gain, str(over_plain))
 study.verdicts("beats_plain")
+study.remark(
+    "So the paper's accuracy replicates, but its gain does not: our plain 1-NN is already as good as our AIS-RCA. What the "
+    "reduction does achieve is to keep that accuracy with far fewer numbers, and PCA does the same."
+)
 
 # %% [markdown]
 # ## Readings
@@ -772,7 +777,11 @@ table(evaluation.against_first(readings))
 # chunklets.
 
 # %% tags=["remove-input"]
-study.remark("")
+study.remark(
+    "The choice of eigenvectors, which the paper does not state, matters more than where the chunklets come from. "
+    "Relative energies hide a segment's size from all but one feature, and miss more seizures. Logarithms undo the crowding "
+    "that we saw in step 5 and score highest, though not significantly."
+)
 
 # %% [markdown]
 # We also had to settle these, without the paper's help:

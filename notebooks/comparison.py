@@ -220,7 +220,11 @@ table(
         }
     ).T
 )
-study.remark("")
+study.remark(
+    "AIS-RCA is level with the two simple methods on every two-class problem, and the other three trail. With three classes amplitude is "
+    "no longer enough, since healthy and interictal segments are of a size. Remember that these are our default readings: "
+    "the fuzzy and the recurrence chapter each show a reading that does clearly better."
+)
 
 # %% [markdown]
 # ## Which differences are real?
@@ -308,7 +312,10 @@ plots.show("Balanced accuracy of six detectors on the same folds, with and witho
 # to chance.
 
 # %% tags=["remove-input"]
-study.remark("")
+study.remark(
+    "The wavelet method falls with it: amplitude was all it had. The recurrence method never saw amplitude, and does not move. AIS-RCA and "
+    "the band powers lose a little, so the shape of the spectrum carries a seizure too. ALM gains, as its features lose their long tails."
+)
 
 # %% [markdown]
 # ## Stress 2: noise, short segments, few examples
@@ -386,7 +393,10 @@ lost = {
 say(
     f"At {min(snr_db):g} dB, the change in points is: {'; '.join(f'{name} {value:+.1f}' for name, value in lost.items())}. One round of folds is a rough guide, so ignore gaps of a few points."
 )
-study.remark("")
+study.remark(
+    "ALM's line is indeed flat, but it starts low, and it stays under both simple methods at every level. The recurrence method is flat for an "
+    "odd reason: noise of one strength drowns the small segments first, which hands it the amplitude that it otherwise lacks."
+)
 
 # %% tags=["hide-input"]
 draw_stress(
@@ -412,7 +422,7 @@ plots.show("Balanced accuracy of each method as the training set shrinks.")
 # when a detector must be fitted to one patient's first few seizures.
 
 # %% [markdown]
-# ## The segments that everyone gets wrong
+# ## The hardest segments
 #
 # Do the methods fail on the same segments? We return to the problem with all the segments, and count a
 # segment as wrong for a method if it was misclassified in most of the repeats.
@@ -437,11 +447,15 @@ plots.show("The four segments that the most methods misclassify.")
 
 # %% tags=["hide-input"]
 say(
-    f"Of the {len(data)} segments, {np.sum(votes == 0)} are right for all five methods. All four papers' methods are wrong on {wrong[papers].all(axis=1).sum()}: "
-    f"{', '.join(map(code, data.names[wrong[papers].all(axis=1)][:12])) or 'there is no such segment'}. The table counts each method's errors by class."
+    f"Of the {len(data)} segments, {np.sum(votes == 0)} are right for all five methods, and {np.sum(votes == 5)} are wrong for all five. "
+    f"Three or more methods fail on {np.sum(votes >= 3)}. The table counts each method's errors by class."
 )
 table(wrong.groupby(data.labels, sort=False).sum())
-study.remark("")
+study.remark(
+    f"The hard cases are of two kinds: large regular spikes in the focus between seizures, and small seizures. And look at the first two. Their "
+    f"correlation is {np.corrcoef(data.signals[worst[:2]])[0, 1]:.2f}, so they are most likely the same moment on two electrodes. Bonn segments are not all "
+    "independent, and no split of them can be sure to keep such twins together."
+)
 
 # %% [markdown]
 # ## False alarms a day
@@ -497,7 +511,11 @@ say(
     + "".join(f"- on {code(problems[key][0])}, {best(outcomes)};\n" for key, outcomes in results.items())
     + f"- with amplitude removed, {best(without_amplitude)}."
 )
-study.remark("")
+study.remark(
+    "On the Bonn sets, use the band powers: five numbers are as good as any of the four methods, with or without amplitude, and need few "
+    "examples. Of the four, AIS-RCA is the most accurate, and the recurrence method is the one that brings evidence of another kind. The larger "
+    "lesson is about the data. When one threshold scores this well, a high accuracy says little about a new method."
+)
 
 # %% [markdown]
 # Whatever the data, three habits carry over:
@@ -610,7 +628,8 @@ wins = sum(
     for name in papers
 )
 study.finish(
-    f"In {wins} of {4 * len(binary)} two-class comparisons does a paper's method significantly beat one threshold on amplitude. On {code(title)} that threshold has a "
-    f"balanced accuracy of {results[hard]['Amplitude threshold'].balanced_accuracy.value:.1%}; the best of the four methods is {best(results[hard], papers)}. "
-    f"With amplitude removed the threshold is useless, and the best of the four is {best(without_amplitude, papers)}."
+    f"The papers' methods significantly beat one threshold on amplitude in {wins} of {4 * len(binary)} two-class comparisons. On {code(title)} that threshold has a "
+    f"balanced accuracy of {results[hard]['Amplitude threshold'].balanced_accuracy.value:.1%}, and the best of the four methods is {best(results[hard], papers)}. "
+    f"With amplitude removed, the best of the four is {best(without_amplitude, papers)}; five plain band powers reach "
+    f"{without_amplitude['Band powers'].balanced_accuracy.value:.1%}."
 )

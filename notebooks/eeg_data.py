@@ -160,7 +160,7 @@ for label, colour in study.colours.items():
     low, middle, high = np.percentile(power[data.labels == label, 1:-1], [25, 50, 75], axis=0)
     axes.loglog(freqs[1:-1], middle, color=colour, label=study.describe(label))
     axes.fill_between(freqs[1:-1], low, high, color=colour, alpha=0.15, linewidth=0)
-for name, (low, high) in RHYTHMS.items():
+for name, (low, _) in RHYTHMS.items():
     if low < data.fs / 2:
         axes.axvline(max(low, freqs[1]), color=plots.GREY, linewidth=0.5)
         axes.text(max(low, freqs[1]) * 1.03, 1.01, name, transform=axes.get_xaxis_transform())
@@ -287,7 +287,8 @@ table(pd.DataFrame({name: outcome.scores for name, outcome in baselines.items()}
 # %% [markdown]
 # The brackets hold a 95% *interval*: the range of true rates that could plausibly have given this score.
 # We use Wilson's formula, and count each segment once however often it was tested. Repeating a
-# cross-validation brings no new patients.
+# cross-validation brings no new patients. (Pieces of one recording are not independent either; for those,
+# the interval is too narrow.)
 
 # %% tags=["hide-input"]
 axes = plots.panels(height=2.6)

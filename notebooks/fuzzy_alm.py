@@ -114,7 +114,7 @@ right.plot(u, np.sin(2 * np.pi * u), "--", color=plots.GREY, label="toy target")
 right.plot(u, blend, color=plots.INK, linewidth=2, label="blend")
 left.set(xlabel="Input u", ylabel="Membership", title="Three fuzzy sets")
 right.set(xlabel="Input u", ylabel="Output y", title="Three rules and their blend", ylim=(-1.6, 1.6))
-left.legend(loc="center right")
+left.figure.legend(*left.get_legend_handles_labels(), loc="outside lower left", ncols=3)
 right.legend()
 plots.show("Three bell-shaped sets, and three straight rules that blend into a curve near a sine.")
 
@@ -207,6 +207,7 @@ plots.explorer(
     [0.01, 0.02, 0.03, 0.05, 0.1, 0.2, 0.3],
     draw_radius,
     "A plane of ink with its narrow path and spread.",
+    start=3,
 )
 
 # %% [markdown]
@@ -338,8 +339,8 @@ middle.legend(loc="upper left")
 plots.show("The bells before and after training, the fit before and after, and the falling error.")
 
 # %% [markdown]
-# Evenly spaced bells cannot make the bump. Training moves and narrows them until they can. The error is
-# the *RMSE*, the root of the mean squared error.
+# Evenly spaced bells cannot make the bump. Training moves and narrows them, and the fit improves. The
+# error is the *RMSE*, the root of the mean squared error.
 #
 # Both systems output a number. To classify, we train them on 0 for the other classes and 1 for the
 # positive one, and cut the output at 0.5.
@@ -533,7 +534,6 @@ row = plots.panels(1, n_features, height=2.5, sharey=True, squeeze=False)[0]
 for k, axes in enumerate(row):
     draw_plane(axes, inked.plane(k), names[chosen[k]], "" if k else "Class (1 is positive)")
     axes.locator_params("x", nbins=3)
-    axes.ticklabel_format(axis="x", scilimits=(-3, 4))
 plots.show("ALM's plane for each selected feature: two rows of ink, with a path that jumps between them.")
 
 # %% [markdown]
@@ -603,7 +603,7 @@ if study.is_bonn:
         color=plots.ACCENT,
         label="the paper's Table 1",
     )
-    axes.legend()
+    axes.figure.legend(loc="outside lower right")
 plots.show(
     "Accuracy with its interval for ALM and ANFIS under three protocols, and for the amplitude threshold."
 )
@@ -621,7 +621,10 @@ for name in models:
 study.finding("alm_beats_anfis", gaps["paper's protocol"].is_gain, str(gaps["paper's protocol"]))
 table(pd.DataFrame({"ALM minus ANFIS": {protocol: str(gap) for protocol, gap in gaps.items()}}))
 study.verdicts("accuracy.", "alm_beats_anfis")
-study.remark("")
+study.remark(
+    "Both systems land within a few points of the paper, but in the opposite order. Our ALM raises no false alarm and misses the smaller "
+    "seizures. Its planes show why: variances have long tails, so the small seizures share a few columns with all the other segments."
+)
 
 # %% [markdown]
 # ## Does ANFIS overfit?
@@ -670,7 +673,8 @@ plots.show("Output against target for ALM and ANFIS, on training and on test seg
 # %% [markdown]
 # A perfect model would put every point at the ends of the grey line. A point across the dashed line is
 # misclassified. Overfitting would also show in time: the training error falls from epoch to epoch while
-# the test error does not. We follow both, for our ANFIS and for one with another bell on each input.
+# the test error does not. We follow both, for our ANFIS and for one with another bell on each input. The
+# lines are medians over the folds, and the bands hold their middle half.
 
 
 # %%
@@ -695,7 +699,7 @@ for axes, (size, errors) in zip(row, curves.items(), strict=True):
     axes.set(
         xlabel="Epoch", title=f"{size**n_features} rules, {size**n_features * (n_features + 1)} consequents"
     )
-row[0].set_ylabel("RMSE: median, middle half of folds")
+row[0].set_ylabel("RMSE")
 row[0].legend()
 plots.show("Training and test error of ANFIS by epoch, for two sizes of network.")
 
@@ -711,7 +715,11 @@ study.finding(
     f"RMSE {trained:.2f} in training, {tested:.2f} in test",
 )
 study.verdicts("anfis_overfits")
-study.remark("")
+study.remark(
+    "The second half is right: ANFIS does worse on test segments, partly through a few wild outputs where its straight lines run on beyond "
+    "the data. But with 16 rules it does not fit the training set exactly, and training longer helps the test error. The larger network moves "
+    "toward what the paper describes."
+)
 
 # %% [markdown]
 # ## Readings
@@ -815,7 +823,10 @@ for_alm = with_columns(own_choice)
 say(
     f"ALM selects {', '.join(names[own_choice])}. With those it scores {for_alm['ALM'].accuracy}, and ANFIS scores {for_alm['ANFIS'].accuracy}."
 )
-study.remark("")
+study.remark(
+    "So ALM's own options matter little, and what it is given matters much. With ranks, or with features chosen to suit it, it reaches the "
+    "paper's accuracy. Either could explain our lower default. Choosing with a nearest-neighbour vote was our reading, and it is unkind to ALM."
+)
 
 # %% [markdown]
 # We also had to settle these:

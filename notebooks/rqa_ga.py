@@ -105,7 +105,7 @@ moments = {"Mean": in_windows(standard).mean(axis=2), "Variance": in_windows(sta
 # %% tags=["hide-input"]
 for axes, (name, values) in zip(plots.panels(1, 2, height=2.8), moments.items(), strict=True):
     plots.boxes(axes, values, is_positive, range(1, 9), study.sides)
-    axes.set(xlabel="Eighth of the segment", ylabel=f"{name} (segment scaled to variance 1)")
+    axes.set(xlabel="Eighth of the segment", ylabel=f"{name} (standardised)")
 axes.legend()
 plots.show("Box plots of the mean and variance in eight successive windows, for the two classes.")
 
@@ -281,7 +281,13 @@ def draw_threshold(epsilon):
         draw_plot(axes, plot, f"{name} ({plot.mean():.1%} black)")
 
 
-plots.explorer("Threshold", [1.0, 0.8, 0.6, 0.4, 0.2], draw_threshold, "Recurrence plots of two segments.")
+plots.explorer(
+    "Threshold",
+    [0.5, 0.75, 1.0, 1.25, 1.5, 2.0],
+    draw_threshold,
+    "Recurrence plots of two segments.",
+    start=3,
+)
 
 # %% [markdown]
 # A small threshold leaves little but the main diagonal, where each state meets itself. A large one lets in
@@ -289,24 +295,26 @@ plots.explorer("Threshold", [1.0, 0.8, 0.6, 0.4, 0.2], draw_threshold, "Recurren
 #
 # The paper tries four more distances. The *Euclidean* is the straight line, and the *Manhattan* adds up
 # the gaps. The *Mahalanobis* is Euclidean after whitening the states. The *minimum* takes the smallest
-# gap, so one close coordinate is enough. Here they are on the positive example (Fig. 4).
+# gap, so one close coordinate is enough. Here they are on the positive example at threshold 0.5: above in
+# its own dimension (Fig. 4), below in only two.
 
 # %% tags=["hide-input"]
 x, chosen = study.examples[study.positive], own[2]
-grid = plots.panels(2, 3, height=5.4)
-for axes, norm in zip(grid.flat, ["euclidean", "max", "min", "mahalanobis", "manhattan"], strict=False):
-    plot = eegrep.recurrence_plot(x, chosen.dim, chosen.delay, 0.5, norm)
-    draw_plot(axes, plot, f"{norm}: {plot.mean():.2%} black", 300)
-grid[1, 2].axis("off")
+for row, m in zip(plots.panels(2, 5, height=4.2, sharex=True, sharey=True), [chosen.dim, 2], strict=True):
+    for axes, norm in zip(row, ["euclidean", "max", "min", "mahalanobis", "manhattan"], strict=True):
+        plot = eegrep.recurrence_plot(x, m, chosen.delay, 0.5, norm)
+        draw_plot(axes, plot, f"{norm}\n{plot.mean():.2%} black", 150)
+        axes.set_ylabel(f"State j, dimension {m}")
+        axes.label_outer()
 plots.show(
-    "One segment's recurrence plot under five distances at threshold 0.5, from nearly empty to nearly full."
+    "One segment's recurrence plots under five distances at threshold 0.5, in its own dimension and in two."
 )
 
 # %% [markdown]
-# The same threshold means very different things. The minimum distance can never exceed the maximum, nor
-# that the Euclidean, nor that the Manhattan, so the plots must thin out in that order. The paper says that
-# its five plots grow denser in the order drawn here. That fits the first three and not the last two; we
-# return to this under Readings.
+# The same threshold means very different things, and more so the higher the dimension. The minimum
+# distance can never exceed the maximum, nor that the Euclidean, nor that the Manhattan, so the plots must
+# thin out in that order. The paper says that its five plots grow denser in the order drawn here. That fits
+# the first three and not the last two; we return to this under Readings.
 
 # %% [markdown]
 # ## Step 4: measure the plot
@@ -410,9 +418,9 @@ names = MEASURES[:12]
 settings = [(norm, epsilon) for norm in norms for epsilon in thresholds]
 
 
-def features(norm, epsilon, twelfth=trans):
+def features(norm, epsilon, twelfth=trans, source=measured):
     columns = [*names[:11], "Trans" if twelfth == "transitivity" else "TREND"]
-    return measured[[f"{norm} {epsilon:g} {name}" for name in columns]].to_numpy()
+    return source[[f"{norm} {epsilon:g} {name}" for name in columns]].to_numpy()
 
 
 # %% tags=["hide-input"]
@@ -438,13 +446,15 @@ for claim, name, low, high in [("delays", "delay", 4, 11), ("dimensions", "dim",
     study.finding(
         claim,
         inside.all(),
-        f"{inside.mean():.0%} do; ours run from {measured[name].min()} to {measured[name].max()}",
+        f"{inside.mean():.0%} do; ours run from {measured[name].min()} to {measured[name].max()}"
+        + ", where our search stops" * (name == "dim"),
     )
 study.verdicts("delays", "dimensions")
 
 # %% [markdown]
 # The paper gives neither the number of bins for the mutual information nor its test for a false neighbour,
-# and both move these ranges.
+# and both move these ranges. Our search itself stops at dimension 10, so only the lower end of that range
+# is a real test.
 
 # %% [markdown]
 # ## Step 5: a Bayes classifier
@@ -536,8 +546,8 @@ study.verdicts("normal")
 # %% tags=["remove-input"]
 largest_gap_p = 2 * np.exp(-(2.000071 + 0.331 / np.sqrt(100) + 1.409 / 100) * 100)
 say(
-    f"The paper's smallest value, {quoted.normality_p_healthy.min():.2e}, is a clue. Marsaglia, Tsang and Wang's widely used "
-    f"approximation of this test gives {largest_gap_p:.2e} for 100 values and $D = 1$, the largest gap possible. That is what "
+    f"The paper's smallest value, {quoted.normality_p_healthy.min():.2e}, is a clue. The approximation by Marsaglia, Tsang and Wang "
+    f"that MATLAB uses for this test gives {largest_gap_p:.2e} for 100 values and $D = 1$, the largest gap possible. That is what "
     "comparing raw values with a Gaussian of mean 0 and deviation 1 can give. The paper's Tables 3 and 6 to 8 list L twice and "
     "RTE not at all, so we quote its first L and leave RTE blank."
 )
@@ -748,7 +758,10 @@ axes.legend()
 plots.show("Accuracy of each setting against the share of segments whose plots have no line to measure.")
 
 # %% tags=["remove-input"]
-study.remark("")
+study.remark(
+    "The worst settings are those in which most plots are all but empty. No classifier can help there. The paper's near-perfect scores "
+    "at the smallest thresholds suggest that its plots were fuller than ours; the readings below look for a cause."
+)
 
 # %% [markdown]
 # ## What choosing on the test data adds
@@ -935,6 +948,9 @@ say(
     "mean is higher by the t-test."
 )
 study.verdicts("trans_rises")
+study.remark(
+    "Transitivity behaves as the paper's figure does, and TREND goes the other way. So the authors most likely computed transitivity."
+)
 
 # %% [markdown]
 # ## Readings
@@ -976,10 +992,34 @@ table(
 )
 
 # %% [markdown]
+# Two more choices shape the plots. Our test for false neighbours often ends at a high dimension, so we try
+# 5, the lowest that the paper reports, for every segment. And the paper does not say whether it scales the
+# signals. The toolbox does by default, and so have we, which hides amplitude from this method. To keep the
+# run short, these two readings use the first three distances and every fourth threshold, under the paper's
+# protocol.
+
+# %% tags=["hide-input"]
+few_norms, few_thresholds = tuple(norms[:3]), thresholds[::4]
+few = [(norm, e) for norm in few_norms for e in few_thresholds]
+by_reading = {"As run above": [outcomes[each]["paper"] for each in few]}
+for title, (m, scaled) in {
+    "Dimension 5": (5, standardize),
+    "Not standardised" if standardize else "Standardised": (dim, not standardize),
+}.items():
+    other = eegrep.extract(
+        eegrep.rqa_features, data.signals, few_thresholds, few_norms, m, delay, theiler, scaled, n_jobs=n_jobs
+    )
+    by_reading[title] = [
+        each[0]["paper"]
+        for each in eegrep.parallel.each(run_setting, [features(*each, source=other) for each in few], n_jobs)
+    ]
+percent = {title: [100 * each.accuracy.value for each in row] for title, row in by_reading.items()}
+table(pd.DataFrame(percent, [f"{norm}, threshold {e:g}" for norm, e in few]), "{:.1f}%")
+study.remark("")
+
+# %% [markdown]
 # We also had to settle these:
 #
-# - **Scaling.** The toolbox standardises by default, and so do we. That hides amplitude from this method
-#   alone: the threshold baseline still sees it.
 # - **The search.** We breed 50 generations and draw parents in proportion to fitness.
 # - **Flat features.** Each class's covariance gets a tiny constant on its diagonal, so that an empty plot
 #   does no harm.

@@ -210,8 +210,8 @@ for (top, bottom), name in zip(
 plots.show("Two seconds of each example before and after the filter.")
 
 # %% [markdown]
-# The large slow waves are gone (Fig. 6 and 7). What is left is a fast oscillation that waxes and wanes.
-# Compare the two vertical scales to see how little of the signal that is.
+# Everything outside the band is gone (Fig. 6 and 7). What is left is a fast oscillation that waxes and
+# wanes. Compare the two vertical scales to see how little of the signal that is.
 
 # %% [markdown]
 # ## Step 2: the wavelet map
@@ -241,7 +241,7 @@ for axes, (name, image) in zip(column, maps.items(), strict=True):
         interpolation="nearest",
     )
     axes.vlines(length * np.arange(1, 4) / 4, 0.5, len(image) + 0.5, color="white")
-    axes.set(title=name, ylabel="Level")
+    axes.set(title=name, ylabel="Level", yticks=range(1, len(image) + 1, 2))
     axes.figure.colorbar(drawn, label="Grey level", aspect=8)
 axes.set_xlabel("Time (s)")
 plots.show("Wavelet mosaics of a toy and of the two filtered examples, each cut into four quarters.")
@@ -433,7 +433,7 @@ plots.show(
 # %% [markdown]
 # The dashed line is DSF (Fig. 10). It adds samples to modes to squared microvolts, so which of them
 # matters depends on the units. And where the lowest point falls, among modes that are all nearly zero, is
-# an accident. We will measure what that costs.
+# an accident. The experiments will show which leg does the work.
 
 # %% [markdown]
 # ## Features for every segment
@@ -459,6 +459,7 @@ def measure(part):
 
     other = "heights" if moments_of == "pixels" else "pixels"
     about = {
+        "name": part.names,
         "label": part.labels,
         "group": part.groups,
         "record": part.records,
@@ -564,7 +565,7 @@ plots.show("Voronoi cells of up to thirty segments, shaded by the decision of on
 # %%
 def experiment(frame):
     y, groups = frame.positive.to_numpy(), frame.group.to_numpy(str)
-    mixed = evaluation.holdouts(y, np.arange(len(y)), test_share, repeats, seed)
+    mixed = evaluation.holdouts(y, frame["name"].to_numpy(str), test_share, repeats, seed)
     leak_free = {"Leak-free": evaluation.holdouts(y, groups, test_share, repeats, seed)}
     if len(set(groups)) <= min(len(groups) / 2, 30):
         leak_free["Leaving one out"] = evaluation.leave_one_out(y, groups)
@@ -592,7 +593,9 @@ say(
     f"**{title}.** {len(segments):,} segments, {segments.positive.mean():.1%} of them positive. The baselines use the splits of the row above them."
 )
 table(pd.DataFrame({name: outcome.scores for name, outcome in results.items()}).T)
-study.remark("")
+study.remark(
+    "The method is well above the majority class here, but it misses many seizures that the amplitude threshold finds."
+)
 
 # %% tags=["hide-input"]
 if study.is_bonn:
@@ -614,7 +617,10 @@ if study.is_bonn:
         f"excerpts_{name}": getattr(list(clip_results.values())[-3], name).value
         for name in ("accuracy", "balanced_accuracy")
     }
-study.remark("")
+study.remark(
+    "The accuracy happens to be close to the paper's, and that means nothing: it is below the majority class, and the balanced accuracy is "
+    "near chance. Remember this when we audit the paper's table."
+)
 
 # %% [markdown]
 # ### How many neighbours?
@@ -654,10 +660,10 @@ row[0].set_ylabel("Share of the test segments (%)")
 plots.show("Bar charts of true and false positives and negatives, and of accuracy, for four values of K.")
 
 # %% [markdown]
-# The bars start at zero, which shows how little $K$ changes. The paper also draws a curve of error against
+# The bars start at zero, so that a small change looks small. The paper also draws a curve of error against
 # $K$, by fitting a small neural network to its four errors (Fig. 12). We do the same to its numbers, with
-# the same Levenberg-Marquardt method, from five random starts. For our own errors there is no need to
-# interpolate: we can measure every $K$.
+# the same Levenberg-Marquardt method. For our own errors there is no need to interpolate: we can measure
+# every $K$.
 
 # %% tags=["hide-input"]
 from scipy.optimize import least_squares
@@ -677,15 +683,16 @@ def misfit(weights):  # four points cannot fix nine weights, so a slight penalty
 
 left, right = plots.panels(1, 2, height=2.8)
 fine = np.linspace(1, 11, 200)
-for _ in range(5):
-    left.plot(
-        fine,
-        network(least_squares(misfit, 2 * rng.normal(size=9), method="lm", max_nfev=400).x, fine),
-        color=plots.GREY,
-        linewidth=0.8,
-    )
+left.plot(
+    fine,
+    network(least_squares(misfit, 2 * rng.normal(size=9), method="lm", max_nfev=400).x, fine),
+    color=plots.GREY,
+    linewidth=0.8,
+)
 left.plot(paper.index, errors, "^", color=plots.ACCENT, markersize=8)
-left.set(title="The paper's errors, and networks through them", xlabel="K", ylabel="Error (%)", ylim=(22, 27))
+left.set(
+    title="The paper's errors, and a network through them", xlabel="K", ylabel="Error (%)", ylim=(22, 27)
+)
 plots.band(
     right,
     list(by_k),
@@ -693,11 +700,11 @@ plots.band(
 )
 right.set(title="Our errors, measured", xlabel="K", ylabel="Error (%)")
 plots.show(
-    "Several fitted curves through the paper's four errors, and our measured error for each K with its interval."
+    "A fitted curve through the paper's four errors, and our measured error for each K with its interval."
 )
 
 # %% [markdown]
-# Between and beyond the four points, a curve shows only the network's habits. An even $K$ allows tied
+# Between and beyond the four points, the curve shows only the network's habits. An even $K$ allows tied
 # votes, which no smooth curve can foresee; ours go against the alarm.
 
 # %% [markdown]
@@ -765,7 +772,7 @@ seizure_hours = stated["seizure_epochs"] * stated["epoch_seconds"] / 3600
 say(
     f"It is TP + FP that stays fixed, so the two columns look swapped. Read that way, the test set had {seizures} seizure epochs. At $K = 5$ the "
     f"detector found {counts.TP[5] / seizures:.1%} of them, and always answering 'no' would score {1 - seizures / tested:.1%}. On this reading the method "
-    "does beat the majority class, by about five points.\n\n"
+    "does beat the majority class.\n\n"
     f"**What was called a seizure?** {stated['seizure_epochs']:,} epochs of {stated['epoch_seconds']} s are exactly {seizure_hours:g} hours. All 198 seizures in the "
     f"database's summaries last 11,611 s together, or {11_611 / 3600:.1f} hours. Most likely every epoch of {seizure_hours:g} one-hour records was labelled a seizure because "
     'its record held one. We follow that by default; `labelling = "overlap"` labels only the epochs that touch a seizure.'
@@ -838,7 +845,10 @@ plots.show("What the filter, SFWM and DSF each add to the balanced accuracy, wit
 # %% tags=["hide-input"]
 say("A part helps if its interval lies to the right of zero, and harms if it lies to the left.")
 table(pd.DataFrame({name: {part: str(gain) for part, gain in each.items()} for name, each in gains.items()}))
-study.remark("")
+study.remark(
+    "Only DSF helps, and only on the Bonn sets. Its height is a peak power, so it is amplitude by another name. SFWM adds nothing, "
+    "and there is no sign that this band is better than the unfiltered signal."
+)
 
 # %% [markdown]
 # ## Readings
@@ -856,7 +866,9 @@ readings = {
     "DSF's height alone, as if its axes ran from 0 to 1": (detector(), [*QUARTERS, "height"]),
 }
 table(evaluation.against_first({name: variant(segments, splits, *each) for name, each in readings.items()}))
-study.remark("")
+study.remark(
+    "No reading changes the picture. Dropping DSF's other two legs costs nothing, which confirms that its height does the work."
+)
 
 # %% [markdown]
 # We also had to settle these:

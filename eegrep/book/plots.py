@@ -15,8 +15,8 @@ from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 from PIL import Image
 
 from eegrep.checks import AnyArray
-from eegrep.evaluation import Difference, Estimate
 from eegrep.datasets import Segments
+from eegrep.evaluation import Difference, Estimate
 
 # Okabe and Ito's colour-blind-safe set. Classes get these; everything else is INK, GREY or ACCENT.
 POSITIVE = "#D55E00"
@@ -88,18 +88,18 @@ def explorer(name: str, values: Iterable[Any], draw: Callable[[Any], None], alt:
     for value in values:
         draw(value)
         captions.append(html.escape(str(value)))
+        picture, said = base64.b64encode(png()).decode(), html.escape(f"{alt} {name}: {value}.")
         frames.append(
-            f'<img src="data:image/png;base64,{base64.b64encode(png()).decode()}" data-value="{captions[-1]}" '
-            f'alt="{html.escape(f"{alt} {name}: {value}.")}" style="max-width:100%"{" hidden" * (len(frames) != start)}>'
+            f'<img src="data:image/png;base64,{picture}" data-value="{captions[-1]}" alt="{said}" '
+            f'style="max-width:100%"{" hidden" * (len(frames) != start)}>'
         )
     move = (
         "const box = this.closest('.explorer'), frames = box.querySelectorAll('img');"
         "frames.forEach((frame, at) => frame.hidden = at != this.value);"
         "this.ariaValueText = box.querySelector('output').value = frames[this.value].dataset.value"
     )
-    slider = (
-        f'<input type="range" min="0" max="{len(frames) - 1}" value="{start}" autocomplete="off" oninput="{move}">'
-    )
+    span = f'min="0" max="{len(frames) - 1}" value="{start}"'
+    slider = f'<input type="range" {span} autocomplete="off" oninput="{move}">'
     label = f"<label>{html.escape(name)} {slider} <output>{captions[start]}</output></label>"
     display({"text/html": f'<div class="explorer">{label}<div>{"".join(frames)}</div></div>'}, raw=True)
 
@@ -135,11 +135,15 @@ def gains(axes: Axes, differences: Mapping[str, Difference], label: str) -> None
     axes.set_xlabel(f"{label} (points)")
 
 
-def first_segments(data: Segments, colours: Mapping[str, str], describe: Callable[[str], str], seconds: float = np.inf) -> None:
+def first_segments(
+    data: Segments, colours: Mapping[str, str], describe: Callable[[str], str], seconds: float = np.inf
+) -> None:
     """Draw the first segment of each class, each on its own scale."""
     column, shown = panels(len(colours), height=0.6 + 0.9 * len(colours), sharex=True), data.times < seconds
     for axes, (label, colour) in zip(column, colours.items(), strict=True):
-        axes.plot(data.times[shown], data.signals[data.labels == label][0, shown], color=colour, linewidth=0.7)
+        axes.plot(
+            data.times[shown], data.signals[data.labels == label][0, shown], color=colour, linewidth=0.7
+        )
         axes.set_title(describe(label), loc="left", pad=2)
     axes.set_xlabel("Time (s)")
     axes.figure.supylabel(f"Amplitude ({data.unit})", fontsize=9.5)
@@ -160,7 +164,14 @@ def two_classes(
         (~is_positive, is_positive), (REST, POSITIVE), "o^", names, strict=True
     ):
         axes.scatter(
-            points[rows, 0], points[rows, 1], s=size, color=colour, marker=marker, alpha=0.7, linewidths=0, label=name
+            points[rows, 0],
+            points[rows, 1],
+            s=size,
+            color=colour,
+            marker=marker,
+            alpha=0.7,
+            linewidths=0,
+            label=name,
         )
 
 
@@ -169,13 +180,19 @@ def regions(axes: Axes, classifier: Any) -> None:
     limits = axes.get_xlim(), axes.get_ylim()
     x, y = np.meshgrid(*(np.linspace(*each, 200) for each in limits))
     positive = classifier.predict(np.column_stack([x.ravel(), y.ravel()])).reshape(x.shape)
-    axes.contourf(x, y, positive.astype(float), [-0.5, 0.5, 1.5], colors=[REST, POSITIVE], alpha=0.13, zorder=0)
+    axes.contourf(
+        x, y, positive.astype(float), [-0.5, 0.5, 1.5], colors=[REST, POSITIVE], alpha=0.13, zorder=0
+    )
 
 
-def boxes(axes: Axes, values: AnyArray, is_positive: AnyArray, ticks: Iterable[Any], names: Sequence[str]) -> None:
+def boxes(
+    axes: Axes, values: AnyArray, is_positive: AnyArray, ticks: Iterable[Any], names: Sequence[str]
+) -> None:
     """Draw a pair of box plots for each column: the other class, then the positive one."""
     at = np.arange(values.shape[1])
-    for rows, colour, shift, name in zip((~is_positive, is_positive), (REST, POSITIVE), (-0.2, 0.2), names, strict=True):
+    for rows, colour, shift, name in zip(
+        (~is_positive, is_positive), (REST, POSITIVE), (-0.2, 0.2), names, strict=True
+    ):
         style = {"facecolor": colour, "linewidth": 0}
         axes.boxplot(
             values[rows], positions=at + shift, widths=0.32, patch_artist=True, boxprops=style, label=name,

@@ -16,7 +16,8 @@ from eegrep.book.chapters import tags
 
 STYLE = """
 body { max-width: 52rem; margin: 2rem auto; padding: 0 1rem; font: 16px/1.55 system-ui, sans-serif; }
-img { max-width: 100%; } pre, table, .math.block { overflow-x: auto; } pre { padding: .6rem; font-size: 13px; }
+img { max-width: 100%; }
+pre, table, .math.block { overflow-x: auto; } pre { padding: .6rem; font-size: 13px; }
 table { display: block; border-collapse: collapse; margin: 1rem 0; font-size: 14px; }
 td, th { padding: .2rem .7rem; border-bottom: 1px solid #ddd; text-align: left; }
 summary { cursor: pointer; color: #555; } .highlight { background: #f6f6f6; }
@@ -40,7 +41,8 @@ def page(notebook: NotebookNode, title: str) -> str:
         elif "remove-cell" not in tags(cell):
             source = highlight(cell.source, PythonLexer(), HtmlFormatter())
             if {"hide-input", "hide-cell"} & set(tags(cell)):
-                source = f"<details><summary>{'Solution' if 'solution' in tags(cell) else 'Code'}</summary>{source}</details>"
+                summary = "Solution" if "solution" in tags(cell) else "Code"
+                source = f"<details><summary>{summary}</summary>{source}</details>"
             parts += [] if "remove-input" in tags(cell) else [source]
             parts += [_output(output, markdown) for output in cell.outputs]
     spec = find_spec("sphinx-mathjax-offline")

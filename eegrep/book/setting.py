@@ -30,7 +30,7 @@ class Setting:
 
     def __init__(self, chapter: str, given: Mapping[str, Any]) -> None:
         self.chapter, self.values = chapter, parameters.resolve(chapter, given)
-        options = {name: self.values.get(name) for name in parameters.DATA_RULES}
+        options: dict[str, Any] = {name: self.values.get(name) for name in parameters.DATA_RULES}
         source, wanted, self._most = (options.pop(name) for name in ("dataset", "positive", "max_segments"))
         check_options(source, **options)
         self._selection = None
@@ -72,7 +72,7 @@ class Setting:
         self.notes = list(dict.fromkeys([*self.notes, *notes]))
 
     def strictest_groups(self, labels: AnyArray, groups: AnyArray, records: AnyArray) -> AnyArray:
-        """Return the patients, else the records, else blocks of time: the first that lets a class be split."""
+        """Return the patients, else the records, else blocks of time: the first that can split a class."""
 
         def splittable(units: AnyArray) -> bool:
             return all(len(set(units[labels == label])) > 1 for label in set(labels))
@@ -80,12 +80,10 @@ class Setting:
         if splittable(groups):
             return groups
         if splittable(records):
-            self.note(
-                "A class comes from one patient, so splits keep only records whole: scores are for known patients"
-            )
+            self.note("A class has one patient, so only records are kept whole: no new patient is tested")
             return records
         self.note(
-            "A class comes from one record, so splits keep only blocks of its epochs whole: scores are optimistic"
+            "A class has one record, so only blocks of its epochs are kept whole: scores are optimistic"
         )
         blocks = np.empty(len(labels), dtype=object)
         for label in set(labels):
@@ -119,7 +117,8 @@ class Setting:
             )
         if self.data.signals.shape[1] < MIN_SAMPLES:
             raise ValueError(
-                f"the segments have {self.data.signals.shape[1]} samples and a chapter needs {MIN_SAMPLES}; raise epoch_seconds"
+                f"the segments have {self.data.signals.shape[1]} samples and a chapter needs {MIN_SAMPLES}; "
+                "raise epoch_seconds or use longer recordings"
             )
 
     def _try_method(self) -> None:

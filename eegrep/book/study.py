@@ -22,7 +22,7 @@ from eegrep.evaluation import Estimate, Outcome
 
 SCHEMA = 1
 LIBRARIES = ("eegrep", "numpy", "scipy", "pandas", "scikit-learn", "numba", "PyWavelets", "EMD-signal")
-SIMULATED = "**Simulated signals, not real EEG.** Every signal and every result of ours on this page comes from a model."
+SIMULATED = "**Simulated signals, not real EEG.** All our signals and results here come from a model."
 # Stating these outright changes nothing.
 IMPLIED = {
     "bonn": {"fs": bonn.FS, "positive": "S"},
@@ -77,7 +77,7 @@ class Study(Setting):
     @property
     def coarse_labels(self) -> AnyArray:
         """The classes, with Bonn's five merged into healthy (ZO), between seizures (NF) and seizure (S)."""
-        merged = {"Z": "ZO", "O": "ZO", "N": "NF", "F": "NF"} if self.is_bonn else {}
+        merged = {"Z": "ZO", "O": "ZO", "N": "NF", "F": "NF"} if self.is_bonn and self.positive == "S" else {}
         return np.array([merged.get(label, label) for label in self.data.labels.tolist()])
 
     @property

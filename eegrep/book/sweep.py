@@ -66,8 +66,8 @@ def sweep(
 def _attempt(chapter: str, given: Values) -> dict[str, bytes] | str:
     try:
         return runner.files_of(chapter, given, progress=False)
-    except (ValueError, OSError, RuntimeError) as error:
-        return str(error)
+    except Exception as error:  # whatever stops one run must not stop the others
+        return str(error) or repr(error)
 
 
 def _absolute(name: str, value: Any) -> Any:

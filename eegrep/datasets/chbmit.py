@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, zip_longest
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from eegrep.datasets.chbmit_files import Store
 from eegrep.datasets.chbmit_summary import FS, HOUR, Record, read_records, read_summary
 from eegrep.datasets.files import on_disk
 from eegrep.datasets.recording import pick, read_channels
-from eegrep.datasets.segments import Segments, cut, seizure_share, spread_evenly
+from eegrep.datasets.segments import Segments, cut, epoch_length, seizure_share, spread_evenly
 from eegrep.storage import data_folders
 
 __all__ = ["Selection", "load_excerpts", "read_summary", "read_window", "select"]
@@ -50,7 +51,7 @@ class Selection:
 
     def by_record(self, max_segments: int | None = None) -> Iterator[Segments]:
         """Yield the epochs a record at a time. What had to be left out is added to `notes`."""
-        length = round(self.epoch_seconds * FS)
+        length = epoch_length(self.epoch_seconds, FS)
         planned = [self._labels(record, record.seconds * FS // length) for record in self.records]
         if not sum(map(len, planned)):
             raise ValueError(f"epoch_seconds={self.epoch_seconds:g} is longer than the records; lower it")
@@ -80,13 +81,15 @@ class Selection:
         if not parts:
             raise ValueError(f"no chosen record has usable epochs of {self.channel}; choose another channel")
         columns = ("signals", "labels", "names", "groups", "records")
-        joined = {name: np.concatenate([getattr(part, name) for part in parts]) for name in columns}
+        joined: dict[str, Any] = {
+            name: np.concatenate([getattr(part, name) for part in parts]) for name in columns
+        }
         return replace(parts[0], **joined, notes=tuple(self.notes))
 
     def _labels(self, record: Record, count: int) -> np.ndarray:
         if self.labelling == "record":
             return np.full(count, "seizure" if record.seizures else "background")
-        shares = seizure_share(count, round(self.epoch_seconds * FS) / FS, list(record.seizures))
+        shares = seizure_share(count, epoch_length(self.epoch_seconds, FS) / FS, list(record.seizures))
         return np.where(shares > 0, "seizure", "background")
 
     def _note(self, note: str) -> None:

@@ -146,6 +146,9 @@ def _text_channels(table: text.Table) -> list[Channel]:
         gap = any(cell.lower() in text.MISSING for cell in row[1:] or row) and text.is_number(row[0] or "x")
         if gap or row[0].lower() in text.MISSING - {""}:
             text.numbers([row], [line])  # a first sample with a gap, not a title: this raises
+    top, *below = table.rows[first : first + 2]
+    if len(top) > 1 and top == [str(at) for at in range(len(top))] and below and below[0][0] != "1":
+        first += len(table.rows) > len(top)  # pandas heads unnamed columns 0, 1, 2
     rows, lines = table.rows[first:], table.lines[first:]
     text.check_widths(rows, lines)
     header = table.rows[first - 1] if first and len(table.rows[first - 1]) == len(rows[0]) else None

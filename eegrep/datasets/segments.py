@@ -83,10 +83,16 @@ def cut(signal: FloatArray, seconds: float, fs: float) -> FloatArray:
     >>> cut(np.arange(50.0), seconds=2, fs=10).shape
     (2, 20)
     """
+    length = epoch_length(seconds, fs)
+    return signal[: len(signal) // length * length].reshape(-1, length)
+
+
+def epoch_length(seconds: float, fs: float) -> int:
+    """Return the samples in an epoch."""
     length = round(seconds * fs)
     if length < MIN_SAMPLES:
         raise ValueError(f"epoch_seconds={seconds:g} gives {length} samples; {MIN_SAMPLES} is the least")
-    return signal[: len(signal) // length * length].reshape(-1, length)
+    return length
 
 
 def seizure_share(count: int, seconds: float, seizures: list[tuple[float, float]]) -> FloatArray:

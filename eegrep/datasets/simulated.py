@@ -10,7 +10,7 @@ from numba import njit
 from scipy.signal import resample
 
 from eegrep.checks import FloatArray
-from eegrep.datasets.segments import Segments
+from eegrep.datasets.segments import Segments, epoch_length
 
 FS = 173.61
 SECONDS = 4097 / FS
@@ -39,9 +39,9 @@ def _segment(label: str, rng: np.random.Generator, fs: float, seconds: float) ->
     spiking_gain = 2.05 + 0.072 * slow  # a line through the onsets of spiking in this model
     excitatory = spiking_gain + rng.uniform(*EXCESS_GAIN_MV[label])
     electrode = 40 * rng.lognormal(0, 0.5)  # contacts differ, so amplitude alone is not the answer
-    drive = rng.normal(90, 45, SETTLING_STEPS + round(seconds * STEPS_A_SECOND))
+    drive = rng.normal(90, 45, SETTLING_STEPS + max(round(seconds * STEPS_A_SECOND), 1))
     potential = _integrate(excitatory, slow, fast, drive)[SETTLING_STEPS:]
-    signal = resample(potential - potential.mean(), round(seconds * fs))
+    signal = resample(potential - potential.mean(), epoch_length(seconds, fs))
     return np.round(electrode * (signal + rng.normal(0, 0.15, len(signal))))  # as a converter would
 
 

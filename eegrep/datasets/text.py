@@ -12,8 +12,7 @@ from eegrep.checks import FloatArray
 MAX_TEXT_BYTES = 128 * 2**20
 MISSING = {"", "na", "n/a", "#n/a", "null", "none", "-", "?"}
 # Typographic minus, the Arabic decimal sign, non-breaking spaces, and invisible marks.
-PLAIN = str.maketrans({"\u2212": "-", "\u066b": ".", "\xa0": " ", "\u202f": " "})
-PLAIN.update(dict.fromkeys([0x200B, 0x200E, 0x200F, 0xFEFF, 0x1A]))
+PLAIN = str.maketrans("\u2212\u066b\xa0\u202f", "-.  ", "\u200b\u200e\u200f\ufeff\x1a")
 COMMA_PAIR = re.compile(r"[-+]?\d+(,\d+([eE][-+]?\d+)?)?")
 THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 
@@ -45,11 +44,8 @@ def decode(content: bytes, strict: bool = False) -> str:
 
 def read_table(content: bytes, strict: bool = False) -> Table:
     """Split a file into cells. Blank lines and `#` comments are dropped; a first line `sep=;` is obeyed."""
-    numbered = [
-        (number, line)
-        for number, line in enumerate(decode(content, strict).splitlines(), 1)
-        if line.strip(" \t,;") and not re.match(r"\s*#(?![A-Z/0]+[!?]|N/A)", line)  # keep Excel's #REF!
-    ]
+    numbered = list(enumerate(decode(content, strict).splitlines(), 1))
+    numbered = [(number, line) for number, line in numbered if line.strip(" \t,;") and not _is_comment(line)]
     stated = re.fullmatch(r"sep=(.)", numbered[0][1].strip(' "')) if numbered else None
     numbered = numbered[1:] if stated else numbered
     if not numbered:
@@ -95,6 +91,17 @@ def check_widths(rows: list[list[str]], lines: list[int]) -> None:
             raise ValueError(
                 f"line {line} has {len(row)} cells but line {lines[0]} has {len(rows[0])}; make them equal"
             )
+
+
+def _is_comment(line: str) -> bool:
+    """Neither a spreadsheet's #REF! nor a row of samples whose label starts with # is a comment."""
+    if not line.lstrip().startswith("#"):
+        return False
+    cells = re.split(r"[\s,;]+", line.strip())
+    is_data = re.match(r"#([A-Z/0]+[!?]|N/A)", cells[0]) or (
+        len(cells) > 16 and all(map(is_number, cells[-16:]))
+    )
+    return not is_data
 
 
 def _split(line: str, delimiter: str) -> list[str]:

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import njit, types
+from numba import extending, njit, types
 from numba.core import cgutils
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 
+intrinsic: Any = extending.intrinsic  # callers leave out the first argument, which its types do not know
 Bits = NDArray[np.uint64]
 ONE = np.uint64(1)
 LANES = 8  # words handled together; rows are padded to a multiple of this

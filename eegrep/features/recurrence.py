@@ -162,7 +162,7 @@ def _measure(plot: Bits, theiler: int) -> list[float]:
     diagonal[size] += plot[0, 0] & 1  # the main diagonal, if it is there
     triangles, triples = counts.triangles_and_triples(plot)
 
-    points = black @ np.arange(size + 1)
+    points = int(black @ np.arange(size + 1))
     cells = (size - theiler) * (size - theiler + 1) if theiler else size**2
     longest_white = _longest(white)
     return [

@@ -36,7 +36,7 @@ def plot_by_shifting(
 
 @njit(cache=True, nogil=True)
 def _close_samples(signal: FloatArray, order: IntArray, threshold: float) -> Bits:
-    """In sorted order the samples close to each are a sliding window, so a row is a small edit of the last."""
+    """In sorted order the close samples are a sliding window, so each row is a small edit of the last."""
     close = empty_rows(len(signal), len(signal) + 64)
     window = np.zeros(close.shape[1], np.uint64)
     low = high = 0

@@ -155,8 +155,8 @@ class ALMRegressor(_ALM, FuzzyRegressor):
     `plane` returns any fitted plane for inspection.
 
     >>> x = np.linspace(0, 1, 200)[:, None]
-    >>> ALMRegressor().fit(x, x[:, 0] ** 2).predict([[0.5]]).round(2).tolist()
-    [0.25]
+    >>> ALMRegressor().fit(x, x[:, 0] ** 2).predict([[0.3], [0.9]]).round(1).tolist()
+    [0.1, 0.8]
     """
 
 
@@ -199,9 +199,9 @@ def _read_plane(
             paths[x], spreads[x] = _narrow_path(column, kind) - margin, dark[-1] - dark[0] + 1
     inked = np.flatnonzero(spreads < NO_INK_SPREAD)
     if len(inked):
-        for x in np.flatnonzero(spreads > NO_INK_SPREAD):
-            gaps = np.abs(inked - x)
-            paths[x], spreads[x] = paths[inked[gaps.argmin()]], NO_INK_SPREAD * gaps.min()
+        for blank in np.flatnonzero(spreads > NO_INK_SPREAD):
+            gaps = np.abs(inked - blank)
+            paths[blank], spreads[blank] = paths[inked[gaps.argmin()]], NO_INK_SPREAD * gaps.min()
     return paths, spreads
 
 

@@ -82,30 +82,33 @@ class _ANFIS(FuzzySystem):
         step, ridge = check_number("step", self.step), check_number("ridge", self.ridge, 1e-10)
         evenly = [np.full(count, 0.5 / max(count - 1, 1)), np.full(count, 2.0), np.linspace(0, 1, count)]
         premises = np.repeat(np.array(evenly)[:, None], width, axis=1)
-        self.stages_: list[tuple[FloatArray, FloatArray]] = []
-        errors: list[float] = []
-        for _ in range(check_whole("epochs", self.epochs, 0) + 1):
-            consequents, fitted = _least_squares(inputs, targets, premises, ridge)
-            self.stages_.append((premises, consequents))
-            errors.append(float(np.sqrt(np.mean((fitted - targets) ** 2))))
-            step *= _step_factor(errors)
+        consequents, error = _least_squares(inputs, targets, premises, ridge)
+        self.stages_, errors = [(premises, consequents)], [error]
+        for _ in range(check_whole("epochs", self.epochs, 0)):
             gradient = premise_gradient(inputs, targets, premises, consequents)
-            premises = premises - step * gradient / max(float(np.linalg.norm(gradient)), TINY)
-            premises[0], premises[1] = premises[0].clip(MIN_WIDTH), premises[1].clip(MIN_SLOPE, MAX_SLOPE)
-        self.history_ = np.array(errors)
-        self.premises_, self.consequents_ = self.stages_[self.history_.argmin()]
+            moved = premises - step * gradient / max(float(np.linalg.norm(gradient)), TINY)
+            moved[0], moved[1] = moved[0].clip(MIN_WIDTH), moved[1].clip(MIN_SLOPE, MAX_SLOPE)
+            refitted, new_error = _least_squares(inputs, targets, moved, ridge)
+            # Keeping a step that overshot would make training chaotic, and so differ between processors.
+            if new_error < error:
+                premises, consequents, error, step = moved, refitted, new_error, 1.1 * step
+            else:
+                step /= 2
+            self.stages_.append((premises, consequents))
+            errors.append(error)
+        self.premises_, self.consequents_, self.history_ = premises, consequents, np.array(errors)
 
 
 class ANFISRegressor(_ANFIS, FuzzyRegressor):
     """ANFIS for a numeric target. Inputs are scaled to [0, 1] over the training rows.
 
     Each epoch solves for the consequents by least squares, then moves the premises one step down their
-    gradient. The epoch with the least training error is kept.
+    gradient.
 
     :param memberships: Bells an input. There is a rule for each combination, up to 4,096.
     :param epochs: Steps of the premises; with 0 they stay evenly spaced.
-    :param step: The first step's length. It grows 10% after four falls of the error and shrinks 10% after
-        two swings.
+    :param step: The first step's length. It grows 10% when the error falls; otherwise the step is taken
+        back and halved.
     :param ridge: A penalty on the consequents that keeps their least squares well posed.
 
     After `fit`: `premises_`, `consequents_`, and `history_`, the training RMSE by epoch.
@@ -140,8 +143,8 @@ def _forward(inputs: FloatArray, premises: FloatArray, consequents: FloatArray) 
 
 def _least_squares(
     inputs: FloatArray, targets: FloatArray, premises: FloatArray, ridge: float
-) -> tuple[FloatArray, FloatArray]:
-    """Return the best consequents and their outputs, solving whichever normal equations are smaller."""
+) -> tuple[FloatArray, float]:
+    """Return the best consequents and their RMSE, solving whichever normal equations are smaller."""
     strengths = rule_strengths(inputs, premises)
     design = np.einsum("nr,ni->nri", strengths, _with_ones(inputs)).reshape(len(inputs), -1)
     wide = design.shape[1] > len(design)
@@ -150,9 +153,5 @@ def _least_squares(
     factor = cho_factor(gram, check_finite=False)
     solved = cho_solve(factor, targets if wide else design.T @ targets, check_finite=False)
     weights = design.T @ solved if wide else solved
-    return weights.reshape(strengths.shape[1], -1, targets.shape[1]), design @ weights
-
-
-def _step_factor(errors: list[float]) -> float:
-    moves = np.sign(np.diff(errors[-5:])).tolist()
-    return 1.1 if moves == [-1, -1, -1, -1] else 0.9 if moves == [1, -1, 1, -1] else 1.0
+    error = float(np.sqrt(np.mean((design @ weights - targets) ** 2)))
+    return weights.reshape(strengths.shape[1], -1, targets.shape[1]), error

@@ -1,0 +1,93 @@
+"""The built site, in a browser."""
+
+import re
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+from urllib.request import url2pathname
+
+import pytest
+from helpers import invoke
+from playwright.sync_api import expect
+
+from eegrep.book import chapters
+
+PAGES = re.findall(r"(?:file|root): (\S+)", (chapters.ROOT / "_toc.yml").read_text())
+PROSE_OF = """article => {
+    const copy = article.cloneNode(true);
+    copy.querySelectorAll('pre, code, .math').forEach(each => each.remove());
+    return copy.textContent;
+}"""
+pytestmark = pytest.mark.xdist_group("site")
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("site")
+    built = invoke("build", "-o", folder)
+    assert built.exit_code == 0, built.output
+    return folder
+
+
+@contextmanager
+def opened(browser, path, query="", width=1280):
+    page, problems = browser.new_page(viewport={"width": width, "height": 800}), []
+    page.route(re.compile("^https?:"), lambda route: route.abort())
+    page.on("requestfailed", lambda request: problems.append(request.url))
+    page.on("pageerror", lambda error: problems.append(error.message))
+    page.goto(path.as_uri() + query)
+    yield page
+    page.close()
+    assert [each for each in problems if "THEBE_JS_URL" not in each] == []  # Jupyter Book declares it twice
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_is_whole_clean_and_fits_a_phone(browser, site, name):
+    with opened(browser, site / f"{name}.html", width=375) as page:
+        expect(page.locator("article .math:not(:has(mjx-container))")).to_have_count(0)
+        assert page.locator("mjx-merror, .stderr, .problematic").count() == 0
+        assert page.locator("article mjx-container").count() > 0 or not name.startswith("notebooks")
+        for width, alt in page.eval_on_selector_all(
+            "article img", "all => all.map(i => [i.naturalWidth, i.alt])"
+        ):
+            assert width > 0 and len(alt) > 20 and "_images" not in alt
+        prose = page.eval_on_selector(
+            "article",
+            PROSE_OF,
+        )
+        assert not re.findall(
+            r"\*\*|```|\$|\]\(|\{\w+\}`|:param|:math:|\\[a-z]{3}|Warning|\bnan\b|np\.\w+\(", prose
+        )
+        assert page.evaluate("document.documentElement.scrollWidth") <= 375
+        for link in map(urlsplit, set(page.eval_on_selector_all("a[href]", "all => all.map(a => a.href)"))):
+            if link.scheme == "file":
+                content = Path(url2pathname(link.path)).read_text("utf-8")
+                assert not link.fragment or f'id="{unquote(link.fragment)}"' in content, link
+
+
+@pytest.mark.parametrize("name", ["ais_rca", "rqa_ga", "fuzzy_alm", "wavelet_hht"])
+def test_the_slider_moves_by_keyboard_and_solutions_unfold(browser, site, name):
+    with opened(browser, site / f"notebooks/{name}.html") as page:
+        frame = page.locator(".explorer img:visible")
+        before = frame.get_attribute("src")
+        page.locator(".explorer input").press("ArrowRight")
+        assert frame.get_attribute("src") != before and page.url.endswith(f"{name}.html")
+        expect(page.locator(".explorer output")).to_have_text(frame.get_attribute("data-value"))
+        solution = page.locator(".tag_solution").first
+        expect(solution.locator("pre")).to_be_hidden()
+        solution.locator("summary").click()
+        expect(solution.locator("pre")).to_be_visible()
+
+
+def test_search(browser, site):
+    with opened(browser, site / "search.html", "?q=recurrence") as page:
+        expect(page.locator("#search-results a[href*=rqa_ga]").first).to_be_visible()
+
+
+def test_the_menu_opens_on_a_phone(browser, site):
+    with opened(browser, site / "book/intro.html", width=375) as page:
+        link = page.locator(".bd-docs-nav a[href*=scorecard]")
+        expect(link).not_to_be_in_viewport()
+        page.locator(".primary-toggle:visible").click()
+        expect(link).to_be_in_viewport()

@@ -1,0 +1,162 @@
+"""Every parameter is checked, and changes what a chapter computes."""
+
+import contextlib
+from functools import cache
+
+import joblib
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import run_here, serve_chbmit, small, step_through, write_files
+
+from eegrep.book import chapters, parameters
+from eegrep.book.setting import Setting
+from eegrep.evaluation import Outcome
+
+OTHER_VALUES = {
+    "fs": 200, "positive": "interictal", "max_segments": 11, "epoch_seconds": 4, "seed": 1, "folds": 4,
+    "repeats": 4, "test_share": 0.5, "neighbours": 9, "time_window": 9, "lag_window": 128, "time_parts": 2,
+    "energy": "log", "analytic": False, "n_components": 2, "eigenvectors": "fisher", "clonal_rate": 3,
+    "hypermutation_rate": 5, "stimulation_threshold": 0.5, "resources": 20, "affinity_scalar": 0.6,
+    "norms": "euclidean", "thresholds": "0.3", "dim": 2, "delay": 2, "theiler": 9, "standardize": False,
+    "trans": "trend", "population": 6, "generations": 2, "crossover": 0, "mutation": 0.9, "elite": 0.9,
+    "notch": 0, "filter_order": 2, "wavelet": "haar", "n_features": 1, "selection_neighbours": 9,
+    "memberships": 3, "epochs": 1, "step": 0.2, "resolution": 8, "radius": 0.4, "drop": "cone",
+    "path": "max", "ink_threshold": 2, "partitions": 4, "band_low": 10, "band_high": 40, "transition": 3,
+    "ripple": 0.001, "levels": 3, "grey_levels": 8, "moments_of": "heights", "imfs": 1, "scale": True,
+    "snr_db": "-20", "length_shares": "0.8", "training_shares": "0.2",
+}  # fmt: skip
+# These need particular data, and have tests of their own below.
+NOT_FOR_SIMULATED = {
+    "dataset",
+    "channel",
+    "patients",
+    "label_column",
+    "cases",
+    "hours",
+    "labelling",
+    "excerpt_seconds",
+    "n_jobs",
+}
+EVERY = [(chapter, name) for chapter in chapters.NAMES for name in chapters.parameters(chapter)]
+
+
+def numbers(value):
+    """Return the computed arrays inside a value. A setting that is merely passed along is not one."""
+    if isinstance(value, Outcome):
+        return [value.tested, value.right]
+    if isinstance(value, np.ndarray | pd.DataFrame | pd.Series):
+        return [np.asarray(value)] if np.asarray(value).dtype != object else []
+    if isinstance(value, dict | list | tuple):
+        return [
+            array
+            for each in (value.values() if isinstance(value, dict) else value)
+            for array in numbers(each)
+        ]
+    if hasattr(value, "get_params") and not isinstance(value, type):
+        return numbers({name: each for name, each in vars(value).items() if name.endswith("_")})
+    return (
+        numbers([value.data.signals, value.data.labels == value.positive])
+        if isinstance(value, Setting)
+        else []
+    )
+
+
+def fingerprints(chapter, given):
+    """Yield, after each cell, a hash of the arrays that it has just named."""
+    seen = {}
+    with contextlib.closing(step_through(chapter, given)) as steps:
+        for namespace in steps:
+            fresh = {
+                name: value
+                for name, value in namespace.items()
+                if name[0] != "_" and seen.get(name) is not value
+            }
+            seen |= fresh
+            yield joblib.hash([(array.shape, array.tobytes()) for array in numbers(fresh)])
+
+
+@cache
+def unchanged(chapter):
+    return list(fingerprints(chapter, small(chapter)))
+
+
+@pytest.mark.parametrize(
+    ("chapter", "name"),
+    [
+        pytest.param(chapter, name, marks=pytest.mark.xdist_group(chapter))
+        for chapter, name in EVERY
+        if name not in NOT_FOR_SIMULATED
+    ],
+)
+def test_it_changes_what_is_computed(chapter, name):
+    before = unchanged(chapter)
+    with contextlib.closing(fingerprints(chapter, small(chapter, **{name: OTHER_VALUES[name]}))) as after:
+        assert any(old != new for old, new in zip(before, after, strict=True))
+
+
+@pytest.mark.parametrize(
+    "chapter", [pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in chapters.NAMES]
+)
+def test_the_number_of_processes_changes_nothing(chapter):
+    before = unchanged(chapter)
+    assert list(fingerprints(chapter, small(chapter, n_jobs=2))) == before
+
+
+@pytest.mark.parametrize(("chapter", "name"), EVERY)
+def test_it_is_checked(chapter, name):
+    for bad in [
+        "",
+        *(
+            []
+            if parameters.RULES[name] is parameters.RULES["dataset"] or name == "cases"
+            else ["nonsense", "nan", -99]
+        ),
+    ]:
+        with pytest.raises(ValueError, match=name):
+            parameters.resolve(chapter, {name: bad})
+
+
+@pytest.mark.parametrize("chapter", chapters.NAMES)
+def test_the_choice_of_data_reaches_every_chapter(chapter, tmp_path, server, monkeypatch, empty_cache):
+    def loaded(**given):
+        steps = step_through(chapter, small(chapter, **{"max_segments": None, "epoch_seconds": None} | given))
+        with contextlib.closing(steps):
+            study = next(namespace["study"] for namespace in steps if "study" in namespace)
+        return joblib.hash([study.data.signals, study.data.labels, study.data.groups])
+
+    rng = np.random.default_rng(0)
+    files = {
+        f"folder/{label}/p{at}.csv": pd.DataFrame(rng.normal(size=(300, 2)), columns=["a", "b"]).to_csv()
+        for label in ("rest", "seizure")
+        for at in range(6)
+    }
+    rows = pd.DataFrame(rng.normal(size=(12, 300))).assign(label=[0, 1] * 6, id=[0] * 6 + [1] * 6)
+    write_files(tmp_path, files | {"table.csv": rows.rename(columns={"label": "name"}).to_csv()})
+    serve_chbmit(server, monkeypatch)
+    folder, table = (
+        {"dataset": tmp_path / "folder", "fs": 200, "channel": "a"},
+        {"dataset": tmp_path / "table.csv", "fs": 200},
+    )
+    chbmit = {"dataset": "chbmit", "epoch_seconds": 2}
+    choices = [
+        folder,
+        folder | {"channel": "b"},
+        folder | {"patients": r"p\d"},
+        table | {"label_column": "name"},
+        table | {"label_column": "id"},
+    ]
+    choices += [chbmit, chbmit | {"cases": "chb01 chb02"}, chbmit | {"hours": 0.1}] + [
+        chbmit | {"labelling": "overlap"}
+    ] * (chapter == "wavelet_hht")
+    assert len({loaded(**choice) for choice in choices}) == len(choices)
+
+
+def test_the_excerpts_epoch_length(real_chbmit):
+    runs = [
+        run_here(
+            "wavelet_hht", small("wavelet_hht", dataset="bonn", max_segments=20, excerpt_seconds=seconds)
+        )
+        for seconds in (1, 5)
+    ]
+    assert [run["excerpts"].signals.shape[1] for run in runs] == [256, 1280]

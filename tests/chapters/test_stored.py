@@ -1,0 +1,96 @@
+"""The stored runs, from which the site is built."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from eegrep import claims
+from eegrep.book import chapters, parameters, scorecard
+
+each_chapter = pytest.mark.parametrize("chapter", chapters.NAMES)
+
+
+def nbval(path):
+    sanitise = Path(__file__).with_name("sanitise.cfg")
+    options = [
+        "--nbval",
+        "--nbval-current-env",
+        f"--nbval-sanitize-with={sanitise}",
+        "-p",
+        "no:cacheprovider",
+        "-x",
+    ]
+    return subprocess.run(
+        [sys.executable, "-m", "pytest", *options, path], capture_output=True, encoding="utf-8"
+    )
+
+
+def faults(stored, source):
+    """Return what would let nbval pass a notebook without checking it."""
+    code = [cell for cell in stored.cells if cell.cell_type == "code"]
+    waived = [cell.source for cell in code if "nbval" in (str(chapters.tags(cell)) + cell.source).lower()]
+    pairs = [
+        [(cell.cell_type, cell.source, chapters.tags(cell)) for cell in each.cells]
+        for each in (stored, source)
+    ]
+    found = {
+        "out of sync": pairs[0] != pairs[1],
+        "not executed": [cell.execution_count for cell in code] != list(range(1, len(code) + 1))
+        or not code[-1].outputs,
+        "waived": len(waived) != 1 or "begin(" not in waived[0],
+        "noisy": any(
+            out.output_type == "error" or out.get("name") == "stderr" for cell in code for out in cell.outputs
+        ),
+    }
+    return [name for name, present in found.items() if present]
+
+
+@each_chapter
+def test_strict_nbval_from_a_cold_cache(chapter, real_chbmit, empty_cache, monkeypatch):
+    monkeypatch.delenv("MPLBACKEND")
+    checked = nbval(chapters.path(chapter, ".ipynb"))
+    assert checked.returncode == 0, checked.stdout[-5000:]
+
+
+def test_nbval_catches_one_changed_number(real_data, tmp_path):
+    notebook = chapters.stored("eeg_data")
+    at, sentence = next(
+        (at, out.data)
+        for at, cell in enumerate(notebook.cells)
+        for out in cell.get("outputs", [])
+        if "55.9" in out.get("data", {}).get("text/markdown", "")
+    )
+    sentence["text/markdown"] = sentence["text/markdown"].replace("55.9", "55.8")
+    del notebook.cells[at + 1 :]
+    nbformat.write(notebook, tmp_path / "changed.ipynb")
+    checked = nbval(tmp_path / "changed.ipynb")
+    assert checked.returncode == 1 and "55.8" in checked.stdout and "1 failed" in checked.stdout
+
+
+@each_chapter
+def test_it_is_a_clean_run_of_its_source_with_the_defaults(chapter):
+    stored = chapters.stored(chapter)
+    assert faults(stored, chapters.source(chapter)) == []
+    results = chapters.results(stored)
+    assert results["parameters"] == parameters.resolve(chapter, {}) and results["data"]["name"] == "bonn"
+    assert chapters.path(chapter, ".ipynb").stat().st_size < 2e6
+    outputs = [out.data for cell in stored.cells for out in cell.get("outputs", [])]
+    assert outputs[0]["text/markdown"].endswith(results["outcome"])  # the one output that nbval skips
+    assert not [each for each in outputs if "False" in each.get("text/plain", "") and len(each) == 1]
+    assert sum("image/png" in each for each in outputs) >= (12 if claims.paper(chapter) else 6)
+    assert [each["id"] for each in results["claims"]] == list(claims.claims_of(chapter))
+    assert chapter == "wavelet_hht" or "not tested" not in [each["verdict"] for each in results["claims"]]
+
+
+def test_an_unexecuted_or_edited_notebook_is_caught():
+    source, edited = chapters.source("ais_rca"), chapters.stored("ais_rca")
+    edited.cells[0].source += "!"
+    assert (faults(source, source), faults(edited, source)) == (["not executed"], ["out of sync"])
+
+
+def test_the_scorecard_front_page_and_readme_are_fresh():
+    for name, content in scorecard.generated().items():
+        assert (chapters.ROOT / name).read_bytes() == content, f"{name} is stale: run make reproduce"

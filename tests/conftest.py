@@ -1,0 +1,140 @@
+import os
+import shutil
+import tempfile
+import threading
+from collections import Counter
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+# Before NumPy loads: the test processes already fill the cores.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
+os.environ.setdefault("MPLBACKEND", "agg")
+
+import pytest
+from hypothesis import settings
+
+from eegrep.storage import data_folders
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+REAL = next((folder.resolve() for folder in data_folders() if (folder / "bonn").is_dir()), None)
+SAMPLES = os.environ.get("EEGREP_SAMPLES")
+
+
+def pytest_collection_modifyitems(items):
+    """The long runs go first, so that the short tests fill in around them."""
+    items.sort(key=lambda item: "nbval" not in item.name)
+
+
+def lacking(reason):
+    (pytest.fail if os.environ.get("EEGREP_NO_SKIPS") else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def sealed_off():
+    """No test sees the user's cache or data unless it asks, and no request can leave this machine."""
+    with pytest.MonkeyPatch.context() as patch, tempfile.TemporaryDirectory() as cache:
+        patch.setenv("EEGREP_CACHE", cache)
+        for name in ("EEGREP_DATA", "EEGREP_SCHEDULER"):
+            patch.delenv(name, raising=False)
+        for name, value in {
+            "http": "http://127.0.0.1:9",
+            "https": "http://127.0.0.1:9",
+            "no": "127.0.0.1,localhost",
+        }.items():
+            patch.setenv(f"{name}_proxy", value)
+            patch.setenv(f"{name.upper()}_PROXY", value)
+        yield
+
+
+@pytest.fixture
+def empty_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("EEGREP_CACHE", str(tmp_path / "cache"))
+    return tmp_path / "cache"
+
+
+@pytest.fixture
+def real_data(monkeypatch):
+    if not REAL:
+        lacking("needs the Bonn sets: run `eegrep fetch bonn`, or set EEGREP_DATA")
+    monkeypatch.setenv("EEGREP_DATA", str(REAL))
+    return REAL
+
+
+@pytest.fixture
+def real_chbmit(real_data):
+    if not any(real_data.glob("chbmit/*/chb01_16*.edf")):
+        lacking("needs four CHB-MIT records: run `eegrep fetch chbmit --excerpts`")
+    return real_data / "chbmit"
+
+
+@pytest.fixture
+def real_summaries(real_data):
+    found = sorted(real_data.glob("chbmit/*/*-summary.txt"))
+    if len(found) < 24:
+        lacking("needs the CHB-MIT summaries: run `eegrep fetch chbmit --hours 1`")
+    return found
+
+
+@pytest.fixture
+def samples():
+    if not SAMPLES:
+        pytest.skip("needs sample files in EEGREP_SAMPLES")
+    return Path(SAMPLES)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    program = shutil.which("chromium") or shutil.which("google-chrome")
+    if not program:
+        lacking("needs chromium or google-chrome on the PATH")
+    quiet = [
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        "--disable-quic",
+    ]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=quiet)
+
+
+@pytest.fixture
+def server(monkeypatch):
+    """Serves `files` on loopback. `faults[path]` lists what goes wrong on its next requests."""
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            path = self.path.lstrip("/")
+            host.requests[path] += 1
+            fault = host.faults[path].pop(0) if host.faults.get(path) else None
+            if fault == "hang":
+                host.closing.wait(5)
+                return
+            if fault == "error" or path not in host.files:
+                self.send_error(503 if fault else 404)
+                return
+            body = b"<html>We have moved</html>" if fault == "html" else host.files[path]
+            self.send_response(200)
+            self.send_header("Content-Length", str(len(body)))
+            self.end_headers()
+            half = len(body) // 2
+            self.wfile.write(
+                {"cut": body[:half], "corrupt": body[:half] + b"\xff" * 9 + body[half + 9 :]}.get(fault, body)
+            )
+
+        def log_message(self, *_):
+            pass
+
+    host = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
+    host.files, host.faults, host.requests, host.closing = {}, {}, Counter(), threading.Event()
+    host.url = f"http://127.0.0.1:{host.server_port}/"
+    monkeypatch.setattr("eegrep.datasets.download.PAUSE_SECONDS", 0)
+    monkeypatch.setattr("eegrep.datasets.download.TIMEOUT_SECONDS", 2)
+    threading.Thread(target=host.serve_forever, args=(0.01,), daemon=True).start()
+    yield host
+    host.closing.set()
+    host.shutdown()
+    host.server_close()

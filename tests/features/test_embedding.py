@@ -1,0 +1,45 @@
+import numpy as np
+import pytest
+from scipy.signal import lfilter
+from sklearn.metrics import mutual_info_score
+
+import eegrep
+from eegrep.features.embedding import false_neighbours, mutual_information
+
+RNG = np.random.default_rng(0)
+
+
+def test_mutual_information_agrees_with_scikit_learn():
+    x = np.append(RNG.integers(16, size=500).cumsum() % 16, [0, 15])
+    expected = [mutual_info_score(x[: len(x) - delay], x[delay:]) for delay in range(4)]
+    np.testing.assert_allclose(mutual_information(x, 3), expected)
+
+
+def test_a_noisy_sines_delay_is_a_quarter_period():
+    x = np.sin(2 * np.pi * np.arange(20_000) / 32.3) + 0.5 * RNG.normal(size=20_000)
+    assert eegrep.embedding_parameters(x, dim=2).delay[0] == 8
+
+
+def test_the_henon_map_unfolds_in_two_dimensions():
+    x = [0.1, 0.1]
+    for _ in range(2000):
+        x.append(1 - 1.4 * x[-1] ** 2 + 0.3 * x[-2])
+    assert false_neighbours(x[50:], 1, 1) > 0.5
+    assert eegrep.embedding_parameters(x[50:], delay=1).iloc[0].tolist() == [1, 2, False, False]
+
+
+def test_the_fallbacks():
+    drifting = lfilter([1], [1, -0.97], np.random.default_rng(1).normal(size=60_000))
+    chosen, curve = eegrep.embedding_parameters(drifting, dim=2).iloc[0], mutual_information(drifting)
+    assert chosen["delay fallback"] and curve[chosen.delay] < curve[1] / np.e <= curve[chosen.delay - 1]
+    noise = RNG.normal(size=500)
+    chosen = eegrep.embedding_parameters(noise, delay=1).iloc[0]
+    assert chosen["dim fallback"] and chosen.dim == 1 + np.argmin(
+        [false_neighbours(noise, m, 1) for m in range(1, 11)]
+    )
+
+
+@pytest.mark.parametrize(("signal", "words"), [(np.ones(99), "constant"), (np.arange(9), "too short")])
+def test_bad_signals(signal, words):
+    with pytest.raises(ValueError, match=words):
+        eegrep.embedding_parameters(signal)

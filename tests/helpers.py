@@ -1,0 +1,144 @@
+"""Made-up files, and ways to run the command and the chapters."""
+
+import hashlib
+import io
+import json
+import subprocess
+import sys
+import zipfile
+from unittest.mock import patch
+
+import edfio
+import matplotlib.pyplot as plt
+import numpy as np
+from click.testing import CliRunner
+
+import eegrep
+from eegrep import cli
+from eegrep.book import chapters
+
+SMALL = {"dataset": "simulated", "max_segments": 10, "epoch_seconds": 3, "repeats": 1, "n_jobs": 1}
+SHORTER = {
+    "eeg_data": {"folds": 3},
+    "ais_rca": {"folds": 3},
+    "rqa_ga": {"repeats": 2, "thresholds": "0.5 1", "norms": "max min", "generations": 5},
+    "fuzzy_alm": {"folds": 3, "epochs": 3, "n_features": 2},
+    "wavelet_hht": {"repeats": 3},
+    "comparison": {"folds": 3, "snr_db": "0", "length_shares": "0.5", "training_shares": "0.5"},
+}
+
+
+def small(chapter, **changes):
+    """Parameters for a run of a few seconds. A change to None drops that parameter."""
+    return {name: value for name, value in (SMALL | SHORTER[chapter] | changes).items() if value is not None}
+
+
+def options(values):
+    return [str(word) for name, value in values.items() for word in ("-p", name, value)]
+
+
+def invoke(*arguments):
+    """Run the command in this process."""
+    return CliRunner().invoke(cli.main, list(map(str, arguments)), catch_exceptions=False)
+
+
+def start(*arguments, **keywords):
+    """Start the command in a process of its own."""
+    command = [sys.executable, "-m", "eegrep", *map(str, arguments)]
+    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, **keywords)
+
+
+def results_in(folder):
+    def refuse(word):
+        raise ValueError(f"{word} is not JSON")
+
+    return json.loads((folder / "results.json").read_bytes(), parse_constant=refuse)
+
+
+def step_through(chapter, given):
+    """Execute a chapter here, without rendering its figures. Yield its namespace after each code cell."""
+    namespace = {}
+    with patch("eegrep.book.plots.png", lambda: plt.close("all") or b""), patch("sys.stdout", io.StringIO()):
+        for cell in chapters.source(chapter).cells:
+            if cell.cell_type == "code":
+                exec(cell.source, namespace)
+                namespace.update(given if "parameters" in chapters.tags(cell) else {})
+                yield namespace
+
+
+def run_here(chapter, given):
+    return list(step_through(chapter, given))[-1]
+
+
+def edf_bytes(channels, fs=256, bdf=False):
+    """An EDF or BDF file whose samples are exactly the given whole numbers."""
+    signal, file = (edfio.BdfSignal, edfio.Bdf) if bdf else (edfio.EdfSignal, edfio.Edf)
+    span = {"physical_range": (-32768, 32767), "digital_range": (-32768, 32767), "physical_dimension": "uV"}
+    return file([signal(np.asarray(x, float), fs, label=name, **span) for name, x in channels]).to_bytes()
+
+
+def zip_bytes(files):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return packed.getvalue()
+
+
+def write_files(folder, files):
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+    return folder
+
+
+def column(values):
+    return "".join(f"{value:g}\n" for value in values)
+
+
+def own_folder(folder, names, count, shuffle=False):
+    """Simulated signals at 200 Hz and 1,024 samples, as a user's folder of three classes."""
+    data = eegrep.load("simulated", fs=200, epoch_seconds=5.12, max_segments=count)
+    labels = np.repeat(names, count)
+    labels = np.random.default_rng(0).permutation(labels) if shuffle else labels
+    files = {
+        f"{label}/p{at % count}_{at}.txt": column(x)
+        for at, (label, x) in enumerate(zip(labels, data.signals, strict=True))
+    }
+    return write_files(folder, files)
+
+
+def serve_chbmit(server, monkeypatch, seconds=60):
+    """A small database in PhysioNet's layout. Each case has a seizure from 20 to 35 s of its first record."""
+    rng, files = np.random.default_rng(0), {}
+    for case in ("chb01", "chb02", "chb03", "chb21"):
+        summary = "Data Sampling Rate: 256 Hz\n"
+        for number in (1, 2, 3):
+            names = (
+                ["FP1-CS2", "-"]
+                if (case, number) == ("chb03", 3)
+                else ["-", "T8-P8", "FP1-F7", "T8-P8"][:: (-1) ** number]
+            )
+            signals = rng.normal(0, 30, (len(names), seconds * 256))
+            signals[:, 20 * 256 : 35 * 256] *= 8 if number == 1 else 1
+            files[f"{case}/{case}_0{number}.edf"] = edf_bytes(zip(names, signals.round(), strict=True))
+            summary += "\nChannels changed:\n" + "".join(
+                f"Channel {at}: {name}\n" for at, name in enumerate(names, 1)
+            )
+            summary += f"\nFile Name: {case}_0{number}.edf\nFile Start Time: 23:59:30\n"
+            summary += f"File End Time: 24:00:{seconds - 30:02d}\n"
+            summary += f"Number of Seizures in File: {int(number == 1)}\n"
+            summary += "Seizure 1 Start Time:  20 seconds\nSeizure 1 End Time: 35 seconds\n" * (number == 1)
+        files[f"{case}/{case}-summary.txt"] = summary.encode()
+    server.files = files
+    publish_checksums(server, monkeypatch)
+    monkeypatch.setattr("eegrep.datasets.chbmit_files.URL", server.url)
+
+
+def publish_checksums(server, monkeypatch):
+    server.files.pop("SHA256SUMS.txt", None)
+    listing = "".join(
+        f"{hashlib.sha256(content).hexdigest()} {name}\n" for name, content in server.files.items()
+    ).encode()
+    server.files["SHA256SUMS.txt"] = listing
+    monkeypatch.setattr("eegrep.datasets.chbmit_files.CHECKSUMS_SHA256", hashlib.sha256(listing).hexdigest())

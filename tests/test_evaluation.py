@@ -1,0 +1,89 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import stats
+from sklearn import metrics
+from sklearn.neighbors import KNeighborsClassifier
+from sklearn.pipeline import make_pipeline
+
+import eegrep
+from eegrep import evaluation
+
+
+@given(st.integers(1, 500), st.floats(0, 1))
+def test_wilson_agrees_with_scipy(count, share):
+    hits = round(share * count)
+    ours, theirs = (
+        evaluation.wilson(hits / count, count),
+        stats.binomtest(hits, count).proportion_ci(method="wilson"),
+    )
+    assert (ours.low, ours.high) == pytest.approx(tuple(theirs))
+
+
+@given(st.integers(0, 999), st.integers(1, 4), st.booleans())
+def test_every_kind_of_split_keeps_groups_whole(seed, pieces, mixed):
+    groups = np.repeat(np.arange(24), pieces)
+    labels = (np.arange(len(groups)) if mixed else groups) % 3 == 0
+    folds = evaluation.k_fold(labels, groups, 4, 2, seed)
+    for train, test in (
+        folds + evaluation.holdouts(labels, groups, 0.3, 2, seed) + evaluation.leave_one_out(labels, groups)
+    ):
+        assert not set(groups[train]) & set(groups[test])
+        assert len(train) + len(test) == len(labels) and len(set(labels[train])) == 2
+    assert np.bincount(np.concatenate([test for _, test in folds])).tolist() == [2] * len(labels)
+
+
+def test_holdouts_are_stratified():
+    labels = np.arange(500) >= 400
+    assert {
+        (len(test), labels[test].sum()) for _, test in evaluation.holdouts(labels, np.arange(500), 0.3, 5)
+    } == {(150, 30)}
+
+
+def test_impossible_splits_are_refused():
+    with pytest.raises(ValueError, match="fewer than the 10 folds"):
+        evaluation.k_fold(np.arange(30) < 3, np.arange(30))
+    with pytest.raises(ValueError, match="one patient or record"):
+        evaluation.holdouts(np.arange(30) < 10, np.arange(30) // 10)
+
+
+def guesses(seed, repeats=1):
+    labels, rng = np.arange(100) < 30, np.random.default_rng(seed)
+    splits = evaluation.k_fold(labels, np.arange(100), 5, repeats)
+    return evaluation.Outcome(labels, splits, [labels[test] ^ (rng.random(20) < 0.2) for _, test in splits])
+
+
+def test_scores_agree_with_scikit_learn():
+    outcome = guesses(0)
+    pair = outcome.labels[outcome.tested], np.concatenate(outcome.predictions)
+    expected = [
+        metrics.accuracy_score(*pair),
+        metrics.balanced_accuracy_score(*pair),
+        *metrics.recall_score(*pair, average=None)[::-1],
+    ]
+    assert [each.value for each in outcome.scores.values()] == pytest.approx(expected)
+
+
+def test_repeats_do_not_narrow_an_interval():
+    assert evaluation.pool([guesses(0)] * 9).scores == guesses(0).scores
+
+
+def test_the_paired_test_is_the_t_test_widened():
+    first, second = guesses(0, 3), guesses(1, 3)
+    t = stats.ttest_rel(first.split_scores(), second.split_scores()).statistic / np.sqrt(1 + 15 / 4)
+    assert evaluation.paired_test(first, second).p == pytest.approx(2 * stats.t.sf(abs(t), 14))
+    assert evaluation.paired_test(first, first).p == 1
+    with pytest.raises(ValueError, match="same splits"):
+        evaluation.paired_test(first, guesses(0))
+
+
+def test_workers_do_not_change_the_predictions():
+    rows, labels = np.random.default_rng(0).normal(size=(60, 9)), np.arange(60) % 2 == 0
+    model, splits = (
+        make_pipeline(eegrep.AISRCA(3, random_state=0), KNeighborsClassifier(1)),
+        evaluation.k_fold(labels, np.arange(60)),
+    )
+    np.testing.assert_array_equal(
+        *(evaluation.cross_validate(model, rows, labels, splits, n_jobs=n).predictions for n in (1, 2))
+    )

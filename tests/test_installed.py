@@ -1,0 +1,132 @@
+"""Install the package apart from the checkout. The libraries are borrowed, so that no registry is needed."""
+
+import ast
+import os
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+import tomllib
+import venv
+from importlib.metadata import packages_distributions
+from pathlib import Path
+
+import pytest
+from helpers import options, results_in, small
+
+from eegrep.book.chapters import NAMES, ROOT
+
+
+def call(*command, cwd):
+    done = subprocess.run(list(map(str, command)), cwd=cwd, capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.mark.parametrize("origin", ["wheel", "git"])
+def test_the_commands_work_outside_the_checkout(tmp_path, monkeypatch, origin):
+    source, work = tmp_path / "source", tmp_path / "my {work} folder"
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "_build", "__pycache__", "out", "dist"))
+    if origin == "wheel":
+        call(sys.executable, "-m", "hatchling", "build", "-t", "wheel", cwd=source)
+        target = shutil.copy(next(source.glob("dist/*.whl")), tmp_path)
+    else:
+        for command in (
+            ["init"],
+            ["add", "."],
+            ["-c", "user.name=t", "-c", "user.email=t@example.org", "commit", "-m", "t"],
+        ):
+            call("git", *command, cwd=source)
+        target = f"git+{source.as_uri()}"
+    venv.create(tmp_path / "env")
+    paths = sysconfig.get_paths("venv", {"base": str(tmp_path / "env")})
+    Path(paths["purelib"], "borrowed.pth").write_text(sysconfig.get_paths()["purelib"])
+    python, command = Path(paths["scripts"], "python"), Path(paths["scripts"], "eegrep")
+    call(
+        python,
+        "-m",
+        "pip",
+        "install",
+        "--no-index",
+        "--no-deps",
+        "--no-build-isolation",
+        "--ignore-installed",
+        target,
+        cwd=tmp_path,
+    )
+    source.rename(tmp_path / "gone")
+    work.mkdir()
+    # A kernel of the user's own must not be picked up.
+    (tmp_path / "kernels/python3").mkdir(parents=True)
+    (tmp_path / "kernels/python3/kernel.json").write_text(
+        '{"argv": ["false"], "display_name": "x", "language": "python"}'
+    )
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path))
+
+    assert paths["purelib"] in call(
+        python, "-c", "from eegrep.book.chapters import ROOT; print(ROOT)", cwd=work
+    )
+    assert re.findall(r"^(\w+):", call(command, "list", cwd=work), re.MULTILINE) == NAMES
+    call(command, "run", "eeg_data", *options(small("eeg_data")), "-o", "run", cwd=work)
+    call(
+        command, "sweep", "eeg_data", "-g", "seed", "0", *options(small("eeg_data")), "-o", "sweep", cwd=work
+    )
+    assert results_in(work / "run") == results_in(work / "sweep/seed=0")
+    call(command, "build", cwd=work)
+    assert (work / "_build/html/notebooks/rqa_ga.html").exists()
+
+    if origin == "wheel":
+        monkeypatch.delenv("JUPYTER_PATH")
+        call(command, "handout", "class", cwd=work)
+        call(
+            python,
+            "-m",
+            "papermill",
+            "eeg_data.ipynb",
+            os.path.relpath(tmp_path / "done.ipynb", work / "class"),
+            *options(small("eeg_data")),
+            cwd=work / "class",
+        )
+        assert (tmp_path / "done.ipynb").read_text("utf-8").count('"ename": "NotImplementedError"') == 3
+
+
+def test_every_library_that_is_imported_is_declared():
+    def plain(name):
+        return re.match(r"[\w-]+", name)[0].lower().replace("_", "-")
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    declared = set(map(plain, project["dependencies"]))
+    assert declared <= set(
+        map(plain, re.findall(r"^\w.*", (ROOT / "requirements.txt").read_text(), re.MULTILINE))
+    )
+    parts_of_declared = {
+        "distributed",
+        "docutils",
+        "ipython",
+        "jupyter-client",
+        "llvmlite",
+        "nbclient",
+        "nbformat",
+        "pygments",
+    }
+    nodes = [
+        node
+        for path in [*ROOT.glob("eegrep/**/*.py"), *ROOT.glob("notebooks/*.py")]
+        for node in ast.walk(ast.parse(path.read_bytes()))
+    ]
+    modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
+    modules |= {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
+    owners = packages_distributions()
+    used = {
+        plain(owners[name][0])
+        for name in {module.split(".")[0] for module in modules} - {"eegrep", *sys.stdlib_module_names}
+    }
+    assert used - parts_of_declared <= declared
+
+
+@pytest.mark.parametrize("layer", ["datasets", "features", "models"])
+def test_the_layers_keep_apart(layer):
+    code = "".join(path.read_text("utf-8") for path in ROOT.glob(f"eegrep/{layer}/*.py"))
+    assert set(re.findall(r"from eegrep\.(\w+)", code)) <= {layer, "checks", "storage"}
+    assert "matplotlib" not in code and "print(" not in code
