@@ -607,7 +607,7 @@ say(
     "With two classes, the sensitivity for one is by definition the specificity for the other. In the paper's Table 5 they differ "
     f"({theirs['sensitivity.S']:.2%} against {theirs['specificity.ZONF']:.2%}), so no single run can match both. Its two "
     f"sensitivities imply an accuracy of {0.8 * theirs['sensitivity.ZONF'] + 0.2 * theirs['sensitivity.S']:.2%}, where it states "
-    f"{theirs['accuracy']:.2%}. Averaging the columns over different runs would explain this. For Z-S, the Persian abstract "
+    f"{theirs['accuracy']:.2%}. Averaging the columns over different runs would explain this. On the second problem, the Persian abstract "
     "says 100% and the English one 99.9%."
 )
 

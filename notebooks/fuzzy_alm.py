@@ -717,8 +717,8 @@ study.finding(
 study.verdicts("anfis_overfits")
 study.remark(
     "The second half is right: ANFIS does worse on test segments, partly through a few wild outputs where its straight lines run on beyond "
-    "the data. But with 16 rules it does not fit the training set exactly, and training longer helps the test error. The larger network moves "
-    "toward what the paper describes."
+    "the data. But with 16 rules it does not fit the training set exactly, and training longer helps the test error. The larger network fits "
+    "more closely, but not exactly either."
 )
 
 # %% [markdown]

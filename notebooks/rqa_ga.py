@@ -27,7 +27,7 @@
 # to run a genetic algorithm, and to measure what choosing features on the test data adds to a score.
 #
 # **You need** [the first chapter](eeg_data.ipynb) and the multivariate normal distribution. **It takes**
-# about two hours to read and three minutes to run.
+# about two hours to read and four minutes to run.
 #
 # | Symbol | Meaning |
 # |---|---|
@@ -215,7 +215,7 @@ for (name, x), chosen, colour in zip(signals.items(), own, colours, strict=True)
         np.arange(1, len(curve)), curve[1:], "o-", markevery=[chosen.delay - 1], color=colour, label=name
     )
     dims = range(1, min(max(10, chosen.dim), (len(x) - 2) // chosen.delay) + 1)
-    shares = [100 * false_neighbours(x, m, chosen.delay) for m in dims]
+    shares = 100 * false_neighbours(x, len(dims), chosen.delay)
     right.plot(dims, shares, "o-", markevery=[min(chosen.dim, len(dims)) - 1], color=colour)
 left.set(xlabel="Delay (samples)", ylabel="Mutual information (nats)")
 right.set(xlabel="Dimension", ylabel="False neighbours (%)")
@@ -623,8 +623,8 @@ right.set(xlabel="Subsets with that fitness")
 plots.show("Best and mean fitness by generation, beside the distribution of fitness over all 4,095 subsets.")
 
 # %% [markdown]
-# The elite keep the best fitness from ever falling. On the right is the whole landscape: the more subsets
-# there are near the top, the less there is to search for.
+# The elite keep the best fitness from ever falling; with luck, it starts at the top. On the right is the
+# whole landscape: the more subsets there are near the top, the less there is to search for.
 
 # %% [markdown]
 # ## The experiment
@@ -1015,7 +1015,11 @@ for title, (m, scaled) in {
     ]
 percent = {title: [100 * each.accuracy.value for each in row] for title, row in by_reading.items()}
 table(pd.DataFrame(percent, [f"{norm}, threshold {e:g}" for norm, e in few]), "{:.1f}%")
-study.remark("")
+study.remark(
+    "This is the likeliest cause of our lower Table 4. In five dimensions the plots fill up, and most of these settings come within about a point "
+    "of the paper. So those verdicts speak of our choice of dimension as much as of the paper. Unscaled whole numbers, on the other hand, "
+    "are closer than 1 only when they are equal, which empties every plot but the minimum's. That cannot be what the authors did."
+)
 
 # %% [markdown]
 # We also had to settle these:
@@ -1174,5 +1178,6 @@ best = max(by_norm, key=by_norm.get)
 study.finish(
     f"Averaged over {len(settings)} settings, the method tells {code(study.positive)} from {code(study.rest)} with a leak-free accuracy of "
     f"{pooled('leak-free').accuracy}, and {pooled('paper').accuracy.value:.1%} when the measures are chosen on the test data. The best "
-    f"distance, {code(best)}, averages {by_norm[best]:.1%} leak-free. One threshold on amplitude scores {baselines['Amplitude threshold'].accuracy.value:.1%}."
+    f"distance, {code(best)}, averages {by_norm[best]:.1%} leak-free. On the {len(few)} settings tried, fixing the dimension at 5 moves the score on the test "
+    f"data from {np.mean(percent['As run above']):.1f}% to {np.mean(percent['Dimension 5']):.1f}%. One threshold on amplitude scores {baselines['Amplitude threshold'].accuracy.value:.1%}."
 )

@@ -31,11 +31,11 @@ class _Collector:
     signals: list[FloatArray] = field(default_factory=list)
     rows: list[tuple[str, str, str]] = field(default_factory=list)  # label, name, record
     patients: dict[str, str] = field(default_factory=dict)
-    left_out: dict[str, list[str]] = field(default_factory=dict)
+    left_out: dict[str, set[str]] = field(default_factory=dict)
     units: set[str] = field(default_factory=set)
 
     def leave_out(self, reason: str, name: str) -> None:
-        self.left_out.setdefault(reason, []).append(name)
+        self.left_out.setdefault(reason, set()).add(name)
 
     def rate(self, channel: Channel) -> float:
         self.fs = self.fs or channel.fs
@@ -124,7 +124,7 @@ def load(
 def _notes(found: _Collector) -> tuple[str, ...]:
     return tuple(
         f"Left out, {reason}: {', '.join(names[:5])}" + (f" and {len(names) - 5} more" if names[5:] else "")
-        for reason, names in found.left_out.items()
+        for reason, names in zip(found.left_out, map(sorted, found.left_out.values()), strict=True)
     )
 
 
@@ -177,7 +177,9 @@ def _collect_timed(found: _Collector, files: list[File], events: str | Path | No
             shared = events or table.path.stem.lower() == "events"
             if shared and sum(bool(events) or each.path.parent == record.path.parent for each in records) > 1:
                 raise ValueError("it cannot serve several records; give each a NAME_events.tsv")
-            seizures = tables.read_events(table)
+            seizures, others = tables.read_events(table)
+        for kind in others:
+            found.leave_out("events not taken for seizures", kind)
         found.add_file(record, seizures)
 
 

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from itertools import zip_longest
 
 import edfio
 import numpy as np
@@ -120,7 +121,7 @@ def _array_channels(
     steps = [_step(row) for row, clock in zip(rows, clocks, strict=True) if clock]
     step = next((each for each in steps if each != 1), None)
     kept = [(row, name) for row, name, clock in zip(rows, labels, clocks, strict=True) if not clock]
-    return [Channel(name or str(at), row.copy, fs, step=step) for at, (row, name) in enumerate(kept)]
+    return [Channel(name.strip("-. ") or str(at), row.copy, fs, step=step) for at, (row, name) in enumerate(kept)]
 
 
 def _is_clock(values: FloatArray, name: str) -> bool:
@@ -136,25 +137,47 @@ def _step(clock: FloatArray) -> float:
 
 
 def _text_channels(table: text.Table) -> list[Channel]:
-    def holds_samples(row: list[str]) -> bool:
-        return text.is_number(row[-1]) and (text.is_number(row[0]) or bool(re.match(r"[\d:/.T -]+$", row[0])))
-
-    first = next((at for at, row in enumerate(table.rows[:MAX_TITLE_LINES]) if holds_samples(row)), None)
-    if first is None:
-        raise ValueError("no line of numbers was found; save a sample a line, or remove the file")
-    for row, line in zip(table.rows[:first], table.lines, strict=False):
-        gap = any(cell.lower() in text.MISSING for cell in row[1:] or row) and text.is_number(row[0] or "x")
-        if gap or row[0].lower() in text.MISSING - {""}:
-            text.numbers([row], [line])  # a first sample with a gap, not a title: this raises
-    top, *below = table.rows[first : first + 2]
-    if len(top) > 1 and top == [str(at) for at in range(len(top))] and below and below[0][0] != "1":
-        first += len(table.rows) > len(top)  # pandas heads unnamed columns 0, 1, 2
+    first = _first_sample(table)
     rows, lines = table.rows[first:], table.lines[first:]
     text.check_widths(rows, lines)
-    header = table.rows[first - 1] if first and len(table.rows[first - 1]) == len(rows[0]) else None
-    if len(rows[0]) > 1 and all(re.search(r"\d:\d", row[0]) for row in rows):  # clock times
-        rows, header = [row[1:] for row in rows], header and header[1:]
-    values = text.numbers(rows, lines)
-    if len(values) >= values.shape[1]:
-        return _array_channels(values.T, names=header or [""] * values.shape[1])
-    return _array_channels(values)
+    if len(rows) < len(rows[0]):
+        return _array_channels(text.numbers(rows, lines))
+    header = (
+        table.rows[first - 1] if first and len(table.rows[first - 1]) == len(rows[0]) else [""] * len(rows[0])
+    )
+    # A column with no number at all holds clock times or remarks.
+    kept = [at for at in range(len(header)) if any(text.is_number(row[at]) for row in rows)]
+    if all(TIME_HEADER.match(header[at]) for at in kept):
+        raise ValueError("it has a time column but no samples; add the signal's column")
+    values = text.numbers([[row[at] for at in kept] for row in rows], lines)
+    return _array_channels(values.T, names=[header[at] for at in kept])
+
+
+def _first_sample(table: text.Table) -> int:
+    """Return the first row after the titles. A damaged first sample must not pass for one of them."""
+    model = next((row for row in reversed(table.rows) if any(map(text.is_number, row))), [])
+    numeric = [at for at, cell in enumerate(model) if text.is_number(cell)]
+    for at, (row, following) in enumerate(
+        zip_longest(table.rows[:MAX_TITLE_LINES], table.rows[1:MAX_TITLE_LINES])
+    ):
+        if len(row) != len(model):
+            if len(row) > 2 and all(map(text.is_number, row)):
+                return at
+            continue
+        numbered = [str(number) for number in range(len(row))]  # how pandas heads unnamed columns
+        if (
+            row[1:]
+            and following
+            and (row == ["", *numbered[:-1]] or (row == numbered and following[0] != "1"))
+        ):
+            continue
+        is_setting = (
+            re.fullmatch(r"[^\W\d][^\d]*", row[0]) and row[0].lower() not in text.MISSING
+        )  # "Rate,256"
+        has_number = any(text.is_number(row[each]) for each in numeric) and not (0 in numeric and is_setting)
+        damaged = len(row) == 1 and (
+            row[0].lower() in text.MISSING or re.fullmatch(r"#.*|\W*\d[\W\d]*", row[0])
+        )
+        if has_number or damaged:
+            return at
+    raise ValueError("no line of numbers was found; save a sample a line, or remove the file")

@@ -12,7 +12,7 @@ LABEL_HEADERS = ("label", "class", "y", "target")
 GROUP_HEADERS = ("patient", "subject", "group")
 NAME_HEADER = re.compile(r"(|id|index|name|segment|unnamed.*)", re.IGNORECASE)
 EVENT_HEADERS = ("trial_type", "eventtype", "event_type", "event", "label", "type")
-SEIZURE_EVENT = re.compile(r"(sz|seiz|seizure|ictal)($|[_ -])", re.IGNORECASE)
+SEIZURE_EVENT = re.compile(r"(sz|seiz|seizure|ictal)(?![a-z])", re.IGNORECASE)
 
 
 def read_segment_table(file: File, label_column: str | int | None) -> tuple[FloatArray, AnyArray, AnyArray]:
@@ -45,18 +45,19 @@ def read_segment_table(file: File, label_column: str | int | None) -> tuple[Floa
     return text.numbers(samples.tolist(), lines), cells[:, label], cells[:, patient[:1]].ravel()
 
 
-def read_events(file: File) -> list[tuple[float, float]]:
-    """Return (start, end) in seconds of each seizure in a BIDS events table."""
+def read_events(file: File) -> tuple[list[tuple[float, float]], list[str]]:
+    """Return (start, end) in seconds of each seizure in a BIDS events table, and the other types in it."""
     columns, lines = _named_columns(file, ("onset", "duration"))
     kinds = next((columns[name] for name in EVENT_HEADERS if name in columns), None)
     rows = [at for at in range(len(lines)) if kinds is None or SEIZURE_EVENT.match(kinds[at])]
+    others = sorted({repr(kind) for kind in kinds or [] if not SEIZURE_EVENT.match(kind)})
     if not rows:
-        return []
+        return [], others
     times = [[columns["onset"][at], columns["duration"][at]] for at in rows]
     spans = text.numbers(times, [lines[at] for at in rows])
     if (spans[:, 0] < 0).any() or (spans[:, 1] <= 0).any():
         raise ValueError("a seizure has a negative onset or no duration; give both in seconds")
-    return [(onset, onset + duration) for onset, duration in spans.tolist()]
+    return [(onset, onset + duration) for onset, duration in spans.tolist()], others
 
 
 def read_patients(file: File) -> dict[str, str]:
@@ -76,7 +77,9 @@ def _named_columns(file: File, needed: tuple[str, ...]) -> tuple[dict[str, list[
         raise ValueError(f"it needs a header line with the columns {' and '.join(needed)}")
     (header, *rows), lines = table.rows[headers[0] :], table.lines[headers[0] :]
     text.check_widths([header, *rows], lines)
-    return {name.lower(): [row[at] for row in rows] for at, name in enumerate(header)}, lines[1:]
+    return {
+        name.lower().replace(" ", "_"): [row[at] for row in rows] for at, name in enumerate(header)
+    }, lines[1:]
 
 
 def _counts_up(cells: list[str]) -> bool:

@@ -13,6 +13,7 @@ MAX_TEXT_BYTES = 128 * 2**20
 MISSING = {"", "na", "n/a", "#n/a", "null", "none", "-", "?"}
 # Typographic minus, the Arabic decimal sign, non-breaking spaces, and invisible marks.
 PLAIN = str.maketrans("\u2212\u066b\xa0\u202f", "-.  ", "\u200b\u200e\u200f\ufeff\x1a")
+PLAIN |= {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # full-width forms
 COMMA_PAIR = re.compile(r"[-+]?\d+(,\d+([eE][-+]?\d+)?)?")
 THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 

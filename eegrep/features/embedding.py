@@ -2,11 +2,11 @@
 
 import numpy as np
 import pandas as pd
+from numba import njit
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
-from scipy.spatial import KDTree
 
-from eegrep.checks import FloatArray, as_signal, as_signals, check_whole
+from eegrep.checks import FloatArray, IntArray, as_signal, as_signals, check_whole
 from eegrep.features.moments import entropy
 
 MAX_DELAY = 30
@@ -52,20 +52,45 @@ def mutual_information(signal: ArrayLike, max_delay: int = MAX_DELAY) -> FloatAr
     return entropy(grid.sum(axis=1)) + entropy(grid.sum(axis=2)) - entropy(joint)
 
 
-def false_neighbours(signal: ArrayLike, dim: int, delay: int) -> float:
-    """Return the share of nearest neighbours in `dim` dimensions that one more coordinate pulls apart.
+def false_neighbours(signal: ArrayLike, max_dim: int, delay: int) -> FloatArray:
+    """Return, for dimensions 1 to `max_dim`, the share of nearest neighbours that one more pulls apart.
 
     A neighbour is false if the new coordinate differs by over 10 times their distance, or takes that
-    distance past twice the signal's standard deviation.
+    distance past twice the signal's standard deviation. Of equally near ones the earliest is taken.
     """
-    samples = varying(signal)
-    longer = embed(samples, dim + 1, delay)
-    vectors, own = np.ascontiguousarray(longer[:, :-1]), np.arange(len(longer))
-    distances, found = KDTree(vectors, leafsize=32).query(vectors, k=2)
-    neighbours = np.where(found[:, 1] == own, found[:, 0], found[:, 1])  # a twin may be listed first
-    distance, gap = distances[:, 1], np.abs(longer[:, -1] - longer[neighbours, -1])
-    stretched = gap > STRETCH_LIMIT * distance + 1e-9 * samples.std()
-    return float(np.mean(stretched | (np.hypot(distance, gap) > SIZE_LIMIT * samples.std())))
+    samples = varying(signal).copy()
+    embed(samples, check_whole("max_dim", max_dim) + 1, delay)  # refuses a signal that is too short
+    shares = []
+    for dim, found in enumerate(_nearest_neighbours(samples, max_dim, delay), 1):
+        longer = embed(samples, dim + 1, delay)
+        gaps = longer - longer[found[: len(longer)]]
+        distance, gap = np.linalg.norm(gaps[:, :-1], axis=1), np.abs(gaps[:, -1])
+        stretched = gap > STRETCH_LIMIT * distance + 1e-9 * samples.std()
+        shares.append(np.mean(stretched | (np.hypot(distance, gap) > SIZE_LIMIT * samples.std())))
+    return np.array(shares)
+
+
+@njit(cache=True, nogil=True)
+def _nearest_neighbours(samples: FloatArray, max_dim: int, delay: int) -> IntArray:
+    """Return each vector's nearest neighbour in each dimension, among those with a further coordinate.
+
+    Each dimension adds one term to the last one's squared distances. On EEG that is several times faster
+    than a k-d tree a dimension. Positive floats sort as their bits do, so with the neighbour's number
+    written over the last bits, one minimum finds both.
+    """
+    found, squares = np.zeros((max_dim, len(samples)), np.int64), np.empty(len(samples))
+    keys, number_bits = squares.view(np.int64), 2 ** (int(np.log2(len(samples))) + 1) - 1
+    for i in range(len(samples) - delay):
+        squares[:], squares[i] = 0, np.inf
+        for k in range(min(max_dim, (len(samples) - 1 - i) // delay)):
+            axis, here = samples[k * delay : len(samples) - delay], samples[i + k * delay]
+            for j in range(len(axis)):
+                squares[j] += (axis[j] - here) ** 2
+            least = np.iinfo(np.int64).max
+            for j in range(len(axis)):
+                least = min(least, keys[j] & ~number_bits | j)
+            found[k, i] = least & number_bits
+    return found
 
 
 def embedding_parameters(
@@ -100,9 +125,6 @@ def _choose_delay(signal: FloatArray) -> tuple[int, bool]:
 
 
 def _choose_dim(signal: FloatArray, delay: int) -> tuple[int, bool]:
-    shares = []
-    for dim in range(1, int(np.clip(len(signal) // (2 * delay), 1, MAX_DIM)) + 1):
-        shares.append(false_neighbours(signal, dim, delay))
-        if shares[-1] < FEW_FALSE:
-            break
-    return int(np.argmin(shares)) + 1, min(shares) >= FEW_FALSE
+    shares = false_neighbours(signal, int(np.clip(len(signal) // (2 * delay), 1, MAX_DIM)), delay)
+    few = np.flatnonzero(shares < FEW_FALSE)
+    return int([*few, shares.argmin()][0]) + 1, not len(few)

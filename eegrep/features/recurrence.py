@@ -95,6 +95,7 @@ def rqa_features(
     """
     rows = []
     for signal in as_signals(signals):
+        _check_length(signal)
         row = embedding_parameters(signal, dim=dim, delay=delay).to_dict("records")[0]
         for norm in norms:
             table = rqa(signal, row["dim"], row["delay"], thresholds, norm, theiler, standardize, n_jobs=1)
@@ -106,10 +107,7 @@ def rqa_features(
 def _checked(
     signal: ArrayLike, dim: int, delay: int, thresholds: ArrayLike, norm: str, theiler: int, standardize: bool
 ) -> tuple[FloatArray, FloatArray]:
-    if np.size(signal) > MAX_SAMPLES:
-        raise ValueError(
-            f"the signal has {np.size(signal)} samples; the limit is {MAX_SAMPLES}, so cut it up"
-        )
+    _check_length(signal)
     samples = varying(signal)
     check_choice("norm", norm, NORMS)
     check_whole("theiler", theiler, 0, len(embed(samples, dim, delay)) - 1)
@@ -119,6 +117,13 @@ def _checked(
     if norm == "fixed_rate" and levels.max() > 1:
         raise ValueError("with norm='fixed_rate' the thresholds are rates; give them from 0 to 1")
     return (samples - samples.mean()) / samples.std() if standardize else samples, levels
+
+
+def _check_length(signal: ArrayLike) -> None:
+    if np.size(signal) > MAX_SAMPLES:
+        raise ValueError(
+            f"the signal has {np.size(signal)} samples; the limit is {MAX_SAMPLES}, so cut it up"
+        )
 
 
 def _drawers(

@@ -155,10 +155,13 @@ def refine(
     stimulation = np.maximum(1 - _distances(pool, antigen) / largest, 0)
     rate = clonal_rate * hypermutation_rate
     for _ in range(max_rounds):
-        pool = np.concatenate((pool, _mutants(pool, stimulation, rate, bounds, rng)))
-        stimulation = np.maximum(1 - _distances(pool, antigen) / largest, 0)
+        mutants = _mutants(pool, stimulation, rate, bounds, rng)
+        stimulation = np.append(stimulation, np.maximum(1 - _distances(mutants, antigen) / largest, 0))
         kept = survivors(stimulation, clonal_rate, resources)
-        pool, stimulation, rate = pool[kept], stimulation[kept], clonal_rate
+        parents, pool = pool, np.empty((len(kept), len(antigen)))
+        for row, at in enumerate(kept):
+            pool[row] = parents[at] if at < len(parents) else mutants[at - len(parents)]
+        stimulation, rate = stimulation[kept], clonal_rate
         if stimulation.mean() >= threshold:
             break
     return pool[0]
@@ -184,11 +187,11 @@ def _mutants(
 ) -> FloatArray:
     """A well stimulated cell has many clones, and they stray little: within (1 - s) / 2 in each feature."""
     parents = np.repeat(np.arange(len(pool)), np.maximum(np.rint(stimulation * rate), 1).astype(np.int64))
-    mutants = np.empty((len(parents), pool.shape[1]))
-    for row, parent in enumerate(parents):
+    mutants, low, high = rng.random((len(parents), pool.shape[1])), bounds[0], bounds[1]
+    for row in range(len(parents)):
+        parent, reach = parents[row], 1 - stimulation[parents[row]]
         for k in range(pool.shape[1]):
-            moved = pool[parent, k] + (1 - stimulation[parent]) * (rng.random() - 0.5)
-            mutants[row, k] = min(max(moved, bounds[0, k]), bounds[1, k])
+            mutants[row, k] = min(max(pool[parent, k] + reach * (mutants[row, k] - 0.5), low[k]), high[k])
     return mutants
 
 

@@ -14,6 +14,7 @@ from eegrep.checks import AnyArray, BoolArray, FloatArray, IntArray, check_numbe
 from eegrep.models.base import Supervised
 
 MAX_EXHAUSTIVE = 16
+TIE = 1e-7  # scores this close go to the first class, so that rounding does not decide
 
 
 class GaussianBayes(ClassifierMixin, Supervised):
@@ -75,7 +76,7 @@ def all_subsets(features: int) -> BoolArray:
     return flags
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, error_model="numpy")
 def _decide(
     offsets: FloatArray, covariances: FloatArray, log_priors: FloatArray, subsets: BoolArray
 ) -> IntArray:
@@ -87,48 +88,43 @@ def _decide(
     classes, features, rows = offsets.shape
     factor, whitened = np.zeros((classes, features, features)), np.zeros((classes, features, rows))
     scores = np.zeros((classes, features + 1, rows)) + log_priors.reshape(-1, 1, 1)
-    chosen, decisions, known = np.zeros(features, np.int64), np.zeros((len(subsets), rows), np.int64), 0
+    chosen, known, left = np.zeros(features, np.int64), 0, np.empty(rows)
+    decisions, best = np.zeros((len(subsets), rows), np.int64), np.empty(rows)
     for s in range(len(subsets)):
         depth = 0
         for feature in range(features):
-            if not subsets[s, feature]:
-                continue
-            if depth >= known or chosen[depth] != feature:
-                chosen[depth], known = feature, depth + 1
-                for c in range(classes):
-                    _add_feature(offsets[c], covariances[c], chosen, depth, factor[c], whitened[c], scores[c])
-            depth += 1
-        for row in range(rows):
-            best = 0
-            for c in range(1, classes):
-                best = c if scores[c, depth, row] > scores[best, depth, row] + 1e-7 else best
-            decisions[s, row] = best
+            if subsets[s, feature]:
+                if depth >= known or chosen[depth] != feature:
+                    chosen[depth], known = feature, depth + 1
+                    for c in range(classes):
+                        _add_feature(offsets, covariances, chosen, factor, whitened, scores, left, c, depth)
+                depth += 1
+        best[:] = -np.inf
+        for c in range(classes):
+            for row in range(rows):
+                wins = scores[c, depth, row] > best[row] + TIE
+                decisions[s, row] = c if wins else decisions[s, row]
+                best[row] = scores[c, depth, row] if wins else best[row]
     return decisions
 
 
 @njit(inline="always")
 def _add_feature(
-    offsets: FloatArray,
-    covariance: FloatArray,
-    chosen: IntArray,
-    depth: int,
-    factor: FloatArray,
-    whitened: FloatArray,
-    scores: FloatArray,
-) -> None:
-    rows = range(offsets.shape[1])
-    for row in rows:
-        whitened[depth, row] = offsets[chosen[depth], row]
+    offsets: FloatArray, covariances: FloatArray, chosen: IntArray, factor: FloatArray, whitened: FloatArray,
+    scores: FloatArray, left: FloatArray, c: int, depth: int,
+) -> None:  # fmt: skip
+    """Extend class c's factor, whitened rows and scores by the feature `chosen[depth]`."""
+    rows = len(left)
+    for row in range(rows):
+        left[row] = offsets[c, chosen[depth], row]
     for j in range(depth + 1):
-        left = covariance[chosen[depth], chosen[j]]
+        rest = covariances[c, chosen[depth], chosen[j]]
         for k in range(j):
-            left -= factor[depth, k] * factor[j, k]
-        factor[depth, j] = entry = np.sqrt(left) if j == depth else left / factor[j, j]
-        if j < depth:
-            earlier, latest = whitened[j], whitened[depth]
-            for row in rows:
-                latest[row] -= entry * earlier[row]
+            rest -= factor[c, depth, k] * factor[c, j, k]
+        factor[c, depth, j] = entry = np.sqrt(rest) if j == depth else rest / factor[c, j, j]
+        for row in range(rows if j < depth else 0):
+            left[row] -= entry * whitened[c, j, row]
     log_deviation = np.log(entry)
-    for row in rows:
-        whitened[depth, row] /= entry
-        scores[depth + 1, row] = scores[depth, row] - whitened[depth, row] ** 2 / 2 - log_deviation
+    for row in range(rows):
+        whitened[c, depth, row] = value = left[row] / entry
+        scores[c, depth + 1, row] = scores[c, depth, row] - value * value / 2 - log_deviation

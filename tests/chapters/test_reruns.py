@@ -31,7 +31,7 @@ def run(chapter, given, folder):
 
 @each_chapter
 def test_on_simulated_signals(chapter, tmp_path):
-    results, notebook, _ = run(chapter, small(chapter), tmp_path)
+    results, notebook, _ = run(chapter, small(chapter, max_segments=30), tmp_path)
     assert "not real EEG" in notebook.cells[0].source[:200]
     assert results["schema"] == 1 and {
         "chapter",
@@ -41,7 +41,7 @@ def test_on_simulated_signals(chapter, tmp_path):
         "metrics",
         "claims",
     } <= set(results)
-    assert results["data"]["counts"] == {"background": 10, "interictal": 10, "seizure": 10}
+    assert results["data"]["counts"] == {"background": 30, "interictal": 30, "seizure": 30}
     assert all(
         0 <= results["metrics"][name] <= 1
         for name in ("accuracy", "sensitivity", "specificity", "baseline_accuracy")

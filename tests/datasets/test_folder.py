@@ -49,6 +49,9 @@ SAME = {
     "index.tsv": lines("{i}\t{x}"),
     "pandas.csv": ",0\n" + lines("{i},{x}"),
     "numbered columns.csv": "0,1\n" + lines("{t},{x}"),
+    "remarks.csv": "time,eeg,note\ns,-,-\n" + lines("{t},{x},checked"),
+    "settings.csv": "Rate,32\ntime,eeg\n" + lines("{t},{x}"),
+    "wide.txt": CLEAN.translate({code: code + 0xFEE0 for code in range(0x21, 0x7F)}),
     "spaces.txt": lines("  {t}   {x}"),
     "german.csv": "Nr;Wert\n" + lines("{i};{comma}"),
     "quoted.csv": lines('"{i}","{comma}"'),
@@ -76,6 +79,12 @@ REFUSED = {
     "empty cell.csv": (lines("{i},{x}") + "64,\n65,1\n", "line 65: a cell is empty"),
     "last empty.csv": (lines("{i},{x}") + "64,\n", "line 65"),
     "first empty.csv": ("0,\n" + lines("{i},{x}"), "line 1"),
+    "first time empty.csv": ("t,eeg\n,1.5\n" + lines("{t},{x}"), "line 2"),
+    "first time dirty.csv": ("t,eeg\nabout 0,1.5\n" + lines("{t},{x}"), "line 2"),
+    "first in brackets.txt": ("(1.5)\n" + CLEAN, "line 1"),
+    "first an error.txt": ("#DIV/0!\n" + CLEAN, "line 1"),
+    "gap in a row.csv": ("1.5,," + ",".join(map(str, X)), "empty"),
+    "only time.csv": ("time,eeg\n" + lines("{t},"), "no samples"),
     "word.txt": (CLEAN + "oops\n" + CLEAN, "'oops'"),
     "ragged.csv": (lines("{i},{x}") + "1,2,3\n5,1.5\n", "line 65"),
     "empty.txt": ("", "empty"),
@@ -223,7 +232,7 @@ def test_a_tables_words_patients_and_faults(tmp_path):
 
 
 def test_a_long_record_with_seizure_times(tmp_path):
-    events = "onset\tduration\ttrial_type\n0\tn/a\teyes closed\n2.5\t1.5\tsz_foc\n"
+    events = "onset\tduration\tTrial type\n0\tn/a\teyes closed\n2.5\t1.5\tsz_foc\n"
     record = edf_bytes([("Cz", np.tile(WHOLE, 3))], 32)
     write_files(
         tmp_path,
@@ -236,6 +245,7 @@ def test_a_long_record_with_seizure_times(tmp_path):
     for source in (tmp_path, tmp_path / "sub-01/eeg/sub-01_eeg.edf"):
         data = eegrep.load(source, epoch_seconds=1)
         assert (data.labels == "seizure").tolist() == [0, 0, 1, 1, 0, 0] and set(data.groups) == {"sub-01"}
+        assert "'eyes closed'" in data.notes[-1]
     write_files(tmp_path, {"late.tsv": "onset\tduration\n2500\t1500\n", "sub-02/sub-02_eeg.edf": record})
     with pytest.raises(ValueError, match="after the record ends"):
         eegrep.load(source, events=tmp_path / "late.tsv")

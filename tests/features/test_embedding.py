@@ -1,6 +1,9 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from scipy.signal import lfilter
+from scipy.spatial.distance import cdist
 from sklearn.metrics import mutual_info_score
 
 import eegrep
@@ -24,8 +27,20 @@ def test_the_henon_map_unfolds_in_two_dimensions():
     x = [0.1, 0.1]
     for _ in range(2000):
         x.append(1 - 1.4 * x[-1] ** 2 + 0.3 * x[-2])
-    assert false_neighbours(x[50:], 1, 1) > 0.5
+    assert false_neighbours(x[50:], 1, 1)[0] > 0.5
     assert eegrep.embedding_parameters(x[50:], delay=1).iloc[0].tolist() == [1, 2, False, False]
+
+
+@given(st.integers(40, 300), st.integers(1, 5), st.booleans())
+def test_false_neighbours_agree_with_a_search_of_all_distances(length, delay, integers):
+    x = 5 * np.random.default_rng(length).normal(size=length).cumsum()
+    x, expected = x.round() if integers else x, []
+    for dim in range(1, 5):
+        vectors, following = eegrep.embed(x[:-delay], dim, delay), x[dim * delay :]
+        distances = cdist(vectors, vectors) + np.diag(np.full(len(vectors), np.inf))
+        near, gap = distances.min(axis=1), np.abs(following - following[distances.argmin(axis=1)])
+        expected.append(np.mean((gap > 10 * near) | (np.hypot(near, gap) > 2 * x.std())))
+    np.testing.assert_allclose(false_neighbours(x, 4, delay), expected)
 
 
 def test_the_fallbacks():
@@ -34,9 +49,7 @@ def test_the_fallbacks():
     assert chosen["delay fallback"] and curve[chosen.delay] < curve[1] / np.e <= curve[chosen.delay - 1]
     noise = RNG.normal(size=500)
     chosen = eegrep.embedding_parameters(noise, delay=1).iloc[0]
-    assert chosen["dim fallback"] and chosen.dim == 1 + np.argmin(
-        [false_neighbours(noise, m, 1) for m in range(1, 11)]
-    )
+    assert chosen["dim fallback"] and chosen.dim == 1 + np.argmin(false_neighbours(noise, 10, 1))
 
 
 @pytest.mark.parametrize(("signal", "words"), [(np.ones(99), "constant"), (np.arange(9), "too short")])

@@ -89,7 +89,7 @@ def assert_equals_plain(x, dim, delay, thresholds, norm, theiler):
 )
 def test_it_equals_the_plain_version(norm, size, dim, delay, theiler, integers):
     x = np.random.default_rng(size + dim).normal(size=size + (dim - 1) * delay).cumsum() % 5
-    # With integers, distances fall exactly on the thresholds. The first gives an empty plot, the last a full one.
+    # Integers fall exactly on the thresholds. The first gives an empty plot, the last a full one.
     thresholds = {"fixed_rate": [0, 0.5, 0.1, 0.9, 1], "mahalanobis": [0, 1.7, 0.31, 99]}.get(
         norm, [0, 2, 1, 3, 1, 99]
     )
