@@ -2,7 +2,7 @@ title: eegrep
 author: the eegrep authors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [.venv, _build, benchmarks, book/generated, out, tests, "**/.ipynb_checkpoints", "notebooks/*.py"]
+exclude_patterns: [".*", _build, benchmarks, book/generated, "**/.ipynb_checkpoints", "notebooks/*.py"]
 bibtex_bibfiles: [book/references.bib]
 
 execute:
@@ -18,11 +18,13 @@ sphinx:
   recursive_update: true
   extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc]
   config:
+    include_patterns: ["book/*", "notebooks/*.ipynb"] # a re-run saved in the checkout is not a page
     autodoc_typehints: none
     autodoc_member_order: bysource
     bibtex_default_style: plain
     html_static_path: [book/static]
     html_css_files: [book.css]
+    html_show_search_summary: false # summaries are fetched, which fails without a server
     html_show_sourcelink: false
     html_theme_options:
       navbar_persistent: [] # with the default, the menu does not open on a phone

@@ -27,13 +27,9 @@
 #
 # **You need** [the first chapter](eeg_data.ipynb), complex numbers, and the eigenvectors of a covariance
 # matrix. **It takes** about 90 minutes to read and two to run.
-#
-# | Symbol | Meaning |
-# |---|---|
-# | $z_n$, $W(n, f)$ | the analytic signal; its energy density at sample $n$ and frequency $f$ |
-# | $g$, $h$ | the windows that smooth over time and over lag |
-# | $\hat C$, $A$ | the covariance within chunklets; the learnt transform (the paper's $W$) |
-# | $\mathbf{c}$, $r$, $s$ | a memory cell, its radius, its stimulation |
+
+# %% [markdown]
+# ## Parameters and outcome
 
 # %% tags=["parameters"]
 dataset = "bonn"  # bonn, chbmit, simulated, or a path
@@ -70,6 +66,18 @@ from eegrep.book.study import begin
 study = begin("ais_rca", globals())
 
 # %% [markdown]
+# ## Notation
+#
+# Numbers of equations, figures and tables are the paper's.
+#
+# | Symbol | Meaning |
+# |---|---|
+# | $z_n$, $W(n, f)$ | the analytic signal; its energy density at sample $n$ and frequency $f$ |
+# | $g$, $h$ | the windows that smooth over time and over lag |
+# | $\hat C$, $A$ | the covariance within chunklets; the learnt transform (the paper's $W$) |
+# | $\mathbf{c}$, $r$, $s$ | a memory cell, its radius, its stimulation |
+
+# %% [markdown]
 # ## The method at a glance
 
 # %%
@@ -96,7 +104,9 @@ plots.flow(
         "Nearest\nneighbour",
     ]
 )
-plots.show("The pipeline: segment, time-frequency plane, energies, immune cells, RCA, nearest neighbour.")
+plots.show(
+    "The pipeline: segment, time-frequency plane, energies, immune cells, RCA, nearest neighbour."
+)
 
 # %% [markdown]
 # The first three boxes treat each segment alone. The last three learn from the training set (the paper's
@@ -139,20 +149,25 @@ from scipy.signal import hilbert
 def spwvd_column(x, n, rate, freqs, g, h):
     z = hilbert(x)
     p, m = np.arange(len(g)) - len(g) // 2, np.arange(len(h)) - len(h) // 2
-    folded = np.array([np.sum(g / g.sum() * z[n + p + lag] * z[n + p - lag].conj()) for lag in m])
+    folded = np.array(
+        [np.sum(g / g.sum() * z[n + p + lag] * z[n + p - lag].conj()) for lag in m]
+    )
     return (np.exp(-4j * np.pi * np.outer(freqs, m) / rate) @ (h * folded)).real / rate
 
 
 # %% [markdown]
 # Our toy has a known answer: a *chirp* that climbs from 5 to 25 Hz, and a steady tone at 40 Hz. The
-# library computes all the columns at once, and must agree with our version.
+# library computes all the columns at once, and must agree with our version. Here and throughout the book,
+# `True` under a cell says that the two agree.
 
 # %%
 t = np.arange(512) / 128
 toy = np.cos(2 * np.pi * (5 * t + 2.5 * t**2)) + np.cos(2 * np.pi * 40 * t)
 
 times, freqs, smooth = eegrep.spwvd(toy, 128, time_window=31, lag_window=127)
-np.allclose(smooth[:, 256], spwvd_column(toy, 256, 128, freqs, np.hamming(31), np.hamming(127)))
+np.allclose(
+    smooth[:, 256], spwvd_column(toy, 256, 128, freqs, np.hamming(31), np.hamming(127))
+)
 
 # %% tags=["hide-input"]
 from scipy.signal import spectrogram
@@ -160,7 +175,12 @@ from scipy.signal import spectrogram
 
 def draw_toy(axes, plane, title):
     axes.imshow(
-        plane, origin="lower", aspect="auto", extent=(0, 4, 0, 64), vmin=0, vmax=np.percentile(plane, 99.8)
+        plane,
+        origin="lower",
+        aspect="auto",
+        extent=(0, 4, 0, 64),
+        vmin=0,
+        vmax=np.percentile(plane, 99.8),
     )
     axes.set(title=title, xlabel="Time (s)", ylim=(0, 50))
 
@@ -168,12 +188,16 @@ def draw_toy(axes, plane, title):
 folded = np.pad(hilbert(toy), 256)
 lags = np.fft.ifftshift(np.arange(-256, 256))[:, None]
 wigner_ville = np.fft.fft(
-    folded[256 + np.arange(512) + lags] * folded[256 + np.arange(512) - lags].conj(), axis=0
+    folded[256 + np.arange(512) + lags] * folded[256 + np.arange(512) - lags].conj(),
+    axis=0,
 ).real
 pieces = spectrogram(np.pad(toy, 16), 128, "hamming", 32, 31, 256, detrend=False)[2]
 row = plots.panels(1, 3, sharey=True)
 for axes, plane, title in zip(
-    row, (pieces, wigner_ville, smooth), ("Spectrogram", "Wigner-Ville", "SPWVD"), strict=True
+    row,
+    (pieces, wigner_ville, smooth),
+    ("Spectrogram", "Wigner-Ville", "SPWVD"),
+    strict=True,
 ):
     draw_toy(axes, plane, f"{title} of the toy")
 row[0].set_ylabel("Frequency (Hz)")
@@ -194,7 +218,12 @@ def draw_smoothing(length):
     axes.set_ylabel("Frequency (Hz)")
 
 
-plots.explorer("Time window (samples)", [1, 3, 5, 9, 17, 33, 65, 129], draw_smoothing, "The toy's SPWVD.")
+plots.explorer(
+    "Time window (samples)",
+    [1, 3, 5, 9, 17, 33, 65, 129],
+    draw_smoothing,
+    "The toy's SPWVD.",
+)
 
 # %% [markdown]
 # A short window is enough to cancel the ghost. A long one starts to smear the chirp, which moves, but not
@@ -202,16 +231,26 @@ plots.explorer("Time window (samples)", [1, 3, 5, 9, 17, 33, 65, 129], draw_smoo
 
 # %%
 windows = {"time_window": time_window, "lag_window": lag_window, "analytic": analytic}
-planes = {label: eegrep.spwvd(x, data.fs, **windows) for label, x in study.examples.items()}
+planes = {
+    label: eegrep.spwvd(x, data.fs, **windows) for label, x in study.examples.items()
+}
 
 # %% tags=["hide-input"]
 from eegrep.features.spwvd import BAND_EDGES
 
-for axes, (label, (times, _, plane)) in zip(plots.panels(1, 2, height=3.4), planes.items(), strict=True):
-    limits = {"extent": (0, times[-1], 0, data.fs / 2), "vmin": 0, "vmax": np.percentile(plane, 99.5)}
+for axes, (label, (times, _, plane)) in zip(
+    plots.panels(1, 2, height=3.4), planes.items(), strict=True
+):
+    limits = {
+        "extent": (0, times[-1], 0, data.fs / 2),
+        "vmin": 0,
+        "vmax": np.percentile(plane, 99.5),
+    }
     image = axes.imshow(plane, origin="lower", aspect="auto", **limits)
     axes.hlines(BAND_EDGES, 0, times[-1], color="white", linewidth=0.4)
-    axes.vlines(np.linspace(0, times[-1], time_parts + 1), 0, 40, color="white", linewidth=0.4)
+    axes.vlines(
+        np.linspace(0, times[-1], time_parts + 1), 0, 40, color="white", linewidth=0.4
+    )
     axes.set(
         title=study.describe(label),
         xlabel="Time (s)",
@@ -219,7 +258,9 @@ for axes, (label, (times, _, plane)) in zip(plots.panels(1, 2, height=3.4), plan
         ylim=(0, min(42, data.fs / 2)),
     )
     axes.figure.colorbar(image, label=f"Density ({data.unit}²/Hz)")
-plots.show("The time-frequency planes of two segments, with the paper's grid of tiles drawn in white.")
+plots.show(
+    "The time-frequency planes of two segments, with the paper's grid of tiles drawn in white."
+)
 
 # %% [markdown]
 # Each panel has its own colour scale: compare the numbers on the bars, then the frequencies at which the
@@ -240,13 +281,20 @@ plots.show("The time-frequency planes of two segments, with the paper's grid of 
 
 # %%
 energies = eegrep.extract(
-    eegrep.spwvd_energies, data.signals, data.fs, **windows, time_parts=time_parts, n_jobs=n_jobs
+    eegrep.spwvd_energies,
+    data.signals,
+    data.fs,
+    **windows,
+    time_parts=time_parts,
+    n_jobs=n_jobs,
 )
 study.note(*energies.attrs["notes"])
 
 times, freqs, plane = planes[study.positive]
 tile = plane[freqs < 2][:, np.arange(len(times)) * time_parts < len(times)]
-np.isclose(tile.sum() * freqs[1] / data.fs, energies["t1 0-2 Hz"][is_positive].iloc[0]).item()
+np.isclose(
+    tile.sum() * freqs[1] / data.fs, energies["t1 0-2 Hz"][is_positive].iloc[0]
+).item()
 
 # %% [markdown]
 # Equation 2 is an absolute energy, but the sentence above it says "relative". We follow the equation, and
@@ -268,11 +316,17 @@ features.shape
 bands = [name.split()[1] for name in energies.columns if name.startswith("t1 ")]
 axes = plots.panels(height=3)
 for label, colour in study.colours.items():
-    by_part = energies[data.labels == label].median().to_numpy()[:-1].reshape(time_parts, -1)
-    axes.semilogy(bands, np.abs(by_part).T, color=colour, alpha=0.8)[0].set_label(study.describe(label))
+    by_part = (
+        energies[data.labels == label].median().to_numpy()[:-1].reshape(time_parts, -1)
+    )
+    axes.semilogy(bands, np.abs(by_part).T, color=colour, alpha=0.8)[0].set_label(
+        study.describe(label)
+    )
 axes.set(xlabel="Band (Hz)", ylabel=f"Median energy ({data.unit}² s)")
 axes.legend(loc="lower left")
-plots.show("The median energy of each class in each band, with a line for each stretch of time.")
+plots.show(
+    "The median energy of each class in each band, with a line for each stretch of time."
+)
 
 # %% [markdown]
 # Each class has one line for each stretch of time. Where those lines lie together, the time axis adds
@@ -290,9 +344,10 @@ plots.show("The median energy of each class in each band, with a line for each s
 # %% tags=["hide-input"]
 CLASS_COLOURS = np.array([plots.VIOLET, plots.ACCENT, "#117777"])
 toy_class = np.repeat([0, 1, 2], 40)
-toy_points = rng.normal(size=(120, 2)) * [3, 0.3] @ [[0.8, 0.6], [-0.6, 0.8]] + np.outer(
-    toy_class - 1, [-1, 1.3]
-)
+toy_points = rng.normal(size=(120, 2)) * [3, 0.3] @ [
+    [0.8, 0.6],
+    [-0.6, 0.8],
+] + np.outer(toy_class - 1, [-1, 1.3])
 toy_chunklets = np.where(np.arange(120) % 20 < 5, np.arange(120) // 20, -1)
 
 
@@ -317,7 +372,9 @@ row = plots.panels(1, 3, height=2.7)
 draw_points(row[0], toy_points, "Three classes", CLASS_COLOURS[toy_class])
 draw_points(row[1], toy_points, "Without labels")
 draw_points(row[2], toy_points, "Six chunklets", chunklets=toy_chunklets)
-plots.show("Three long thin toy classes, the same points without labels, and six small chunklets among them.")
+plots.show(
+    "Three long thin toy classes, the same points without labels, and six small chunklets among them."
+)
 
 # %% [markdown]
 # Each chunklet is stretched along the direction that does not matter. RCA moves every chunklet's mean
@@ -342,14 +399,25 @@ def rca(points, chunklets, keep):
 transform, centred = rca(toy_points, toy_chunklets, keep=2)
 known = toy_chunklets >= 0
 library = eegrep.RCA(2).fit(toy_points[known], toy_chunklets[known])
-np.allclose(np.abs(transform.T), np.abs(library.components_))  # an eigenvector's sign is arbitrary
+np.allclose(
+    np.abs(transform.T), np.abs(library.components_)
+)  # an eigenvector's sign is arbitrary
 
 # %% tags=["hide-input"]
 row = plots.panels(1, 3, height=2.7)
 draw_points(row[0], centred, "Chunklets at the origin", chunklets=toy_chunklets[known])
-draw_points(row[1], library.transform(centred), "Whitened", chunklets=toy_chunklets[known])
-draw_points(row[2], library.transform(toy_points), "All points, transformed", CLASS_COLOURS[toy_class])
-plots.show("The centred chunklets form a thin cloud; whitening makes it round and pulls the classes apart.")
+draw_points(
+    row[1], library.transform(centred), "Whitened", chunklets=toy_chunklets[known]
+)
+draw_points(
+    row[2],
+    library.transform(toy_points),
+    "All points, transformed",
+    CLASS_COLOURS[toy_class],
+)
+plots.show(
+    "The centred chunklets form a thin cloud; whitening makes it round and pulls the classes apart."
+)
 
 # %% [markdown]
 # The map that makes the chunklets round turns three needles into three separate clouds (Fig. 3). Notice
@@ -388,8 +456,12 @@ def one_round(pool, antigen, rate=10):
     def stimulation(cells):
         return 1 - np.linalg.norm(cells - antigen, axis=1) / np.sqrt(2)
 
-    parents = pool.repeat(np.maximum(np.rint(rate * stimulation(pool)), 1).astype(int), axis=0)
-    clones = parents + (1 - stimulation(parents))[:, None] * rng.uniform(-0.5, 0.5, parents.shape)
+    parents = pool.repeat(
+        np.maximum(np.rint(rate * stimulation(pool)), 1).astype(int), axis=0
+    )
+    clones = parents + (1 - stimulation(parents))[:, None] * rng.uniform(
+        -0.5, 0.5, parents.shape
+    )
     everyone = np.vstack([pool, clones.clip(0, 1)])
     return everyone, everyone[compete(stimulation(everyone))]
 
@@ -404,11 +476,28 @@ for number, axes in enumerate(row, 1):
     everyone, pool = one_round(pool, antigen)
     axes.plot(*everyone.T, ".", color="#C0C0C0", label="died")
     axes.plot(*pool.T, ".", color=plots.VIOLET, label="survived")
-    axes.plot(*antigen, "*", color=plots.ACCENT, markersize=13, markeredgecolor=plots.INK, label="antigen")
-    axes.set(title=f"Round {number}", xlabel="Toy feature 1", xlim=(0, 1), ylim=(0, 1), aspect="equal")
+    axes.plot(
+        *antigen,
+        "*",
+        color=plots.ACCENT,
+        markersize=13,
+        markeredgecolor=plots.INK,
+        label="antigen",
+    )
+    axes.set(
+        title=f"Round {number}",
+        xlabel="Toy feature 1",
+        xlim=(0, 1),
+        ylim=(0, 1),
+        aspect="equal",
+    )
 row[0].set_ylabel("Toy feature 2")
-axes.figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=3)
-plots.show("Four rounds in which a cloud of clones moves toward an antigen and tightens.")
+axes.figure.legend(
+    *axes.get_legend_handles_labels(), loc="outside lower center", ncols=3
+)
+plots.show(
+    "Four rounds in which a cloud of clones moves toward an antigen and tightens."
+)
 
 # %% [markdown]
 # The pool walks toward the antigen and tightens as it nears. When its mean stimulation passes a threshold,
@@ -441,7 +530,9 @@ breeding = {
 fixed = eegrep.AIRS(adaptive=False, affinity_scalar=affinity_scalar, **breeding)
 adaptive = eegrep.AIRS(**breeding)
 
-blobs = minmax_scale(rng.normal(size=(120, 2)) + np.array([[0, 0], [4, 0.5], [2, 3.6]])[toy_class])
+blobs = minmax_scale(
+    rng.normal(size=(120, 2)) + np.array([[0, 0], [4, 0.5], [2, 3.6]])[toy_class]
+)
 cells = {"AIRS": fixed.fit(blobs, toy_class), "AD-AIRS": adaptive.fit(blobs, toy_class)}
 
 to_enemy = [
@@ -453,10 +544,18 @@ np.allclose(adaptive.radii_, to_enemy)  # eq. 8
 # %% tags=["hide-input"]
 from matplotlib.patches import Circle
 
-for axes, (name, model) in zip(plots.panels(1, 2, height=3.8), cells.items(), strict=True):
+for axes, (name, model) in zip(
+    plots.panels(1, 2, height=3.8), cells.items(), strict=True
+):
     axes.scatter(*blobs.T, c=CLASS_COLOURS[toy_class], s=9)
-    for centre, radius, label in zip(model.cells_, model.radii_, model.cell_labels_, strict=True):
-        axes.add_patch(Circle(centre, radius, fill=False, color=CLASS_COLOURS[label], linewidth=0.8))
+    for centre, radius, label in zip(
+        model.cells_, model.radii_, model.cell_labels_, strict=True
+    ):
+        axes.add_patch(
+            Circle(
+                centre, radius, fill=False, color=CLASS_COLOURS[label], linewidth=0.8
+            )
+        )
     axes.plot(*model.cells_.T, "+", color=plots.INK, markersize=7)
     axes.set(
         title=f"{name}: {len(model.cells_)} cells",
@@ -466,7 +565,9 @@ for axes, (name, model) in zip(plots.panels(1, 2, height=3.8), cells.items(), st
         xlim=(-0.15, 1.15),
         ylim=(-0.15, 1.15),
     )
-plots.show("Memory cells on three toy classes: circles of one size for AIRS, of many sizes for AD-AIRS.")
+plots.show(
+    "Memory cells on three toy classes: circles of one size for AIRS, of many sizes for AD-AIRS."
+)
 
 # %% [markdown]
 # AIRS tiles each class with equal circles (Fig. 7). AD-AIRS grows each circle until it touches another
@@ -486,19 +587,29 @@ reduced = reducer.fit_transform(features, is_positive)
 # %% tags=["hide-input"]
 from eegrep.models.rca import chunklet_covariance
 
-sizes = np.bincount(reducer.chunklets_[reducer.chunklets_ >= 0], minlength=len(reducer.immune_.cells_))
+sizes = np.bincount(
+    reducer.chunklets_[reducer.chunklets_ >= 0], minlength=len(reducer.immune_.cells_)
+)
 order = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)]
-variances = np.linalg.eigvalsh(chunklet_covariance(minmax_scale(features), reducer.chunklets_))[::-1]
+variances = np.linalg.eigvalsh(
+    chunklet_covariance(minmax_scale(features), reducer.chunklets_)
+)[::-1]
 left, right = plots.panels(1, 2, height=2.8)
 left.bar(
     np.arange(len(order)) + 1,
     sizes[order],
     color=np.where(reducer.immune_.cell_labels_[order], plots.POSITIVE, plots.REST),
 )
-left.set(xlabel="Cell (positive class in red)", ylabel="Segments in its chunklet", yscale="log")
+left.set(
+    xlabel="Cell (positive class in red)",
+    ylabel="Segments in its chunklet",
+    yscale="log",
+)
 right.semilogy(np.arange(len(variances)) + 1, np.maximum(variances, 1e-12), ".")
 right.set(xlabel="Eigenvector", ylabel="Variance within chunklets")
-plots.show("The sizes of the chunklets, and the falling eigenvalues of their covariance.")
+plots.show(
+    "The sizes of the chunklets, and the falling eigenvalues of their covariance."
+)
 
 # %% tags=["remove-input"]
 say(
@@ -510,10 +621,18 @@ say(
 from sklearn.decomposition import PCA
 
 views = {"Before: scaled features": minmax_scale(features), "After AIS-RCA": reduced}
-for axes, (title, points) in zip(plots.panels(1, 2, height=3.2), views.items(), strict=True):
-    flat = PCA(2, svd_solver="full").fit_transform(np.column_stack([points, np.zeros(len(points))]))
+for axes, (title, points) in zip(
+    plots.panels(1, 2, height=3.2), views.items(), strict=True
+):
+    flat = PCA(2, svd_solver="full").fit_transform(
+        np.column_stack([points, np.zeros(len(points))])
+    )
     plots.two_classes(axes, flat, is_positive, study.sides)
-    axes.set(title=title, xlabel="First principal component", ylabel="Second principal component")
+    axes.set(
+        title=title,
+        xlabel="First principal component",
+        ylabel="Second principal component",
+    )
 axes.legend()
 plots.show("The segments on their two principal components, before and after AIS-RCA.")
 
@@ -552,25 +671,41 @@ def experiment(rows):
         "AIS-RCA, paper's protocol": evaluation.cross_validate(
             prescaled, minmax_scale(u), y, splits, n_jobs=n_jobs
         ),
-        "AIS-RCA, leak-free": evaluation.cross_validate(method, u, y, splits, n_jobs=n_jobs),
-        "Plain 1-NN, paper's protocol": evaluation.cross_validate(plain, minmax_scale(u[:, :-1]), y, splits),
+        "AIS-RCA, leak-free": evaluation.cross_validate(
+            method, u, y, splits, n_jobs=n_jobs
+        ),
+        "Plain 1-NN, paper's protocol": evaluation.cross_validate(
+            plain, minmax_scale(u[:, :-1]), y, splits
+        ),
         **evaluation.baselines(data.signals[rows].std(axis=1), y, splits),
     }
 
 
-results = {"all": experiment(slice(None)), "pair": experiment(is_positive | (data.labels == study.reference))}
+results = {
+    "all": experiment(slice(None)),
+    "pair": experiment(is_positive | (data.labels == study.reference)),
+}
 
 # %% tags=["hide-input"]
 titles = {"all": study.rest, "pair": study.reference}
 for axes, (problem, outcomes) in zip(
     plots.panels(1, 2, height=2.6, sharey=True), results.items(), strict=True
 ):
-    shown = {name: outcome.accuracy for name, outcome in outcomes.items() if name != "Majority class"}
+    shown = {
+        name: outcome.accuracy
+        for name, outcome in outcomes.items()
+        if name != "Majority class"
+    }
     plots.intervals(axes, shown)
     axes.set_title(f"{study.positive} against {titles[problem]}")
     if study.is_bonn:
-        stated = [100 * study.stated[f"{problem}.{name}"].paper for name in ("accuracy", "plain")]
-        axes.plot(stated, [0.25, 2.25], "^", color=plots.ACCENT, label="the paper's value")
+        stated = [
+            100 * study.stated[f"{problem}.{name}"].paper
+            for name in ("accuracy", "plain")
+        ]
+        axes.plot(
+            stated, [0.25, 2.25], "^", color=plots.ACCENT, label="the paper's value"
+        )
 if study.is_bonn:
     axes.figure.legend(*axes.get_legend_handles_labels(), loc="outside lower right")
 plots.show(
@@ -582,7 +717,9 @@ plots.show(
 # scores on the first problem, the two baselines included.
 
 # %%
-table(pd.DataFrame({name: outcome.scores for name, outcome in results["all"].items()}).T)
+table(
+    pd.DataFrame({name: outcome.scores for name, outcome in results["all"].items()}).T
+)
 
 # %% [markdown]
 # And here are Tables 5 to 7 beside our values under the paper's protocol. Its plain 1-NN leaves out the
@@ -592,7 +729,9 @@ table(pd.DataFrame({name: outcome.scores for name, outcome in results["all"].ite
 for problem, other in {"all": "ZONF", "pair": "Z"}.items():
     ours = results[problem]["AIS-RCA, paper's protocol"]
     study.claim(f"{problem}.accuracy", ours.accuracy)
-    study.claim(f"{problem}.plain", results[problem]["Plain 1-NN, paper's protocol"].accuracy)
+    study.claim(
+        f"{problem}.plain", results[problem]["Plain 1-NN, paper's protocol"].accuracy
+    )
     for label, found, left_alone in [
         ("S", ours.sensitivity, ours.specificity),
         (other, ours.specificity, ours.sensitivity),
@@ -602,7 +741,9 @@ for problem, other in {"all": "ZONF", "pair": "Z"}.items():
 study.verdicts("all.", "pair.")
 
 # %% tags=["remove-input"]
-theirs = {name.removeprefix("all."): claim.paper for name, claim in study.stated.items()}
+theirs = {
+    name.removeprefix("all."): claim.paper for name, claim in study.stated.items()
+}
 say(
     "With two classes, the sensitivity for one is by definition the specificity for the other. In the paper's Table 5 they differ "
     f"({theirs['sensitivity.S']:.2%} against {theirs['specificity.ZONF']:.2%}), so no single run can match both. Its two "
@@ -616,9 +757,15 @@ say(
 # them; we have not checked them.
 
 # %% tags=["hide-input"]
-others = [(problem, *row) for problem, rows in study.quoted["others"].items() for row in rows]
+others = [
+    (problem, *row) for problem, rows in study.quoted["others"].items() for row in rows
+]
 table(
-    pd.DataFrame(others, columns=["Problem", "Authors", "Method", "Their accuracy (%)"]), "{:g}", index=False
+    pd.DataFrame(
+        others, columns=["Problem", "Authors", "Method", "Their accuracy (%)"]
+    ),
+    "{:g}",
+    index=False,
 )
 
 # %% [markdown]
@@ -631,7 +778,9 @@ table(
 # %%
 splits = results["all"]["AIS-RCA, leak-free"].splits
 smallest_training = min(len(train) for train, _ in splits)
-dimensions = sorted({min(size, features.shape[1]) for size in (1, 2, 4, 6, 8, 12, 16, 24, 32, 48, 66)})
+dimensions = sorted(
+    {min(size, features.shape[1]) for size in (1, 2, 4, 6, 8, 12, 16, 24, 32, 48, 66)}
+)
 ks = [k for k in (1, 3, 5, 7, 9, 15) if k <= smallest_training]
 choices = [(size, neighbours) for size in dimensions] + [(n_components, k) for k in ks]
 
@@ -639,13 +788,22 @@ choices = [(size, neighbours) for size in dimensions] + [(n_components, k) for k
 def predict_all(train, test):
     whole = clone(method).set_params(aisrca__n_components=features.shape[1])
     space = evaluation.fit(whole, features, is_positive, train)[0].transform(features)
-    votes = [(clone(vote).set_params(n_neighbors=k), space[:, :size]) for size, k in choices]
-    return [model.fit(u[train], is_positive[train]).predict(u[test]) for model, u in votes]
+    votes = [
+        (clone(vote).set_params(n_neighbors=k), space[:, :size]) for size, k in choices
+    ]
+    return [
+        model.fit(u[train], is_positive[train]).predict(u[test]) for model, u in votes
+    ]
 
 
 outcomes = evaluation.cross_validate_many(predict_all, is_positive, splits, n_jobs)
-by_dimension = {size: outcome.accuracy for size, outcome in zip(dimensions, outcomes, strict=False)}
-by_k = {k: outcome.accuracy for k, outcome in zip(ks, outcomes[len(dimensions) :], strict=True)}
+by_dimension = {
+    size: outcome.accuracy for size, outcome in zip(dimensions, outcomes, strict=False)
+}
+by_k = {
+    k: outcome.accuracy
+    for k, outcome in zip(ks, outcomes[len(dimensions) :], strict=True)
+}
 
 # %% tags=["hide-input"]
 left, right = plots.panels(1, 2, height=2.8, sharey=True)
@@ -653,13 +811,18 @@ plots.band(left, dimensions, by_dimension.values())
 plots.band(right, ks, by_k.values())
 left.set(xlabel="Dimensions kept", ylabel="Accuracy (%)")
 right.set(xlabel="Neighbours, K", xticks=ks)
-plots.show("Accuracy with its interval against the number of dimensions and the number of neighbours.")
+plots.show(
+    "Accuracy with its interval against the number of dimensions and the number of neighbours."
+)
 
 # %% [markdown]
 # Read the curves against the width of their bands before you believe a peak.
 
 # %% tags=["hide-input"]
-for name, scores, chosen in [("eight_dimensions", by_dimension, 8), ("one_neighbour", by_k, 1)]:
+for name, scores, chosen in [
+    ("eight_dimensions", by_dimension, 8),
+    ("one_neighbour", by_k, 1),
+]:
     if chosen in scores:
         study.near_best(name, scores, chosen)
 study.verdicts("eight_dimensions", "one_neighbour")
@@ -674,10 +837,15 @@ study.verdicts("eight_dimensions", "one_neighbour")
 # %%
 def count_cells(train, test):
     pipelines = [make_pipeline(MinMaxScaler(), model) for model in (fixed, adaptive)]
-    return [len(evaluation.fit(each, features, is_positive, train)[-1].cells_) for each in pipelines]
+    return [
+        len(evaluation.fit(each, features, is_positive, train)[-1].cells_)
+        for each in pipelines
+    ]
 
 
-made = pd.DataFrame(evaluation.over_splits(count_cells, splits, n_jobs), columns=["AIRS", "AD-AIRS"])
+made = pd.DataFrame(
+    evaluation.over_splits(count_cells, splits, n_jobs), columns=["AIRS", "AD-AIRS"]
+)
 
 # %% tags=["hide-input"]
 axes = plots.panels(height=2.4)
@@ -686,7 +854,9 @@ for name, colour in zip(made, (plots.GREY, plots.VIOLET), strict=True):
     axes.hist(made[name], bins, color=colour, alpha=0.75, label=name)
 axes.set(xlabel="Memory cells", ylabel="Splits")
 axes.legend()
-plots.show("Histograms of the number of memory cells made by AIRS and by AD-AIRS over the splits.")
+plots.show(
+    "Histograms of the number of memory cells made by AIRS and by AD-AIRS over the splits."
+)
 
 # %% tags=["hide-input"]
 fewer = made["AD-AIRS"] < made["AIRS"]
@@ -711,22 +881,34 @@ study.verdicts("fewer_cells")
 simpler = {
     "No reduction": make_pipeline(MinMaxScaler(), vote),
     "PCA": make_pipeline(
-        MinMaxScaler(), PCA(min(n_components, features.shape[1], smallest_training), svd_solver="full"), vote
+        MinMaxScaler(),
+        PCA(min(n_components, features.shape[1], smallest_training), svd_solver="full"),
+        vote,
     ),
-    "RCA on the classes": make_pipeline(MinMaxScaler(), eegrep.RCA(n_components, eigenvectors), vote),
+    "RCA on the classes": make_pipeline(
+        MinMaxScaler(), eegrep.RCA(n_components, eigenvectors), vote
+    ),
 }
 ours = results["all"]["AIS-RCA, leak-free"]
 rivals = {
-    name: evaluation.cross_validate(model, features, is_positive, splits) for name, model in simpler.items()
+    name: evaluation.cross_validate(model, features, is_positive, splits)
+    for name, model in simpler.items()
 }
 rivals["Amplitude threshold"] = results["all"]["Amplitude threshold"]
-gains = {name: evaluation.paired_test(ours, outcome) for name, outcome in rivals.items()}
+gains = {
+    name: evaluation.paired_test(ours, outcome) for name, outcome in rivals.items()
+}
 
 # %% tags=["hide-input"]
 left, right = plots.panels(1, 2, height=2.4)
-plots.intervals(left, {name: outcome.accuracy for name, outcome in ({"AIS-RCA": ours} | rivals).items()})
+plots.intervals(
+    left,
+    {name: outcome.accuracy for name, outcome in ({"AIS-RCA": ours} | rivals).items()},
+)
 plots.gains(right, gains, "Gain of AIS-RCA over it")
-plots.show("Accuracy of AIS-RCA and four simpler methods, and the paired differences between them.")
+plots.show(
+    "Accuracy of AIS-RCA and four simpler methods, and the paired differences between them."
+)
 
 # %% tags=["hide-input"]
 beaten = [name for name, gain in gains.items() if gain.is_gain]
@@ -734,7 +916,8 @@ say(
     f"An interval wholly to the right of zero is a gain. By this test AIS-RCA beats {', '.join(beaten) or 'none of the four'}. The paper's own comparison is with plain 1-NN, under its protocol:"
 )
 over_plain = evaluation.paired_test(
-    results["all"]["AIS-RCA, paper's protocol"], results["all"]["Plain 1-NN, paper's protocol"]
+    results["all"]["AIS-RCA, paper's protocol"],
+    results["all"]["Plain 1-NN, paper's protocol"],
 )
 study.finding("beats_plain", over_plain.is_gain, str(over_plain))
 study.verdicts("beats_plain")
@@ -756,14 +939,18 @@ def reading(u=features, **changes):
 
 
 flipped = windows | {"analytic": not analytic, "time_parts": time_parts}
-other_signal = eegrep.extract(eegrep.spwvd_energies, data.signals, data.fs, **flipped, n_jobs=n_jobs)
+other_signal = eegrep.extract(
+    eegrep.spwvd_energies, data.signals, data.fs, **flipped, n_jobs=n_jobs
+)
 readings = {"As run above": ours}
 readings |= {
     f"{kind.capitalize()} energies": reading(as_features(energies, kind))
     for kind in ("absolute", "relative", "log")
     if kind != energy
 }
-readings[f"The {'real' if analytic else 'analytic'} signal"] = reading(as_features(other_signal, energy))
+readings[f"The {'real' if analytic else 'analytic'} signal"] = reading(
+    as_features(other_signal, energy)
+)
 readings |= {
     f"Eigenvectors: {kind}": reading(eigenvectors=kind)
     for kind in ("largest", "smallest", "fisher")
@@ -826,6 +1013,8 @@ study.remark(
 
 # %% [markdown]
 # ## Exercises
+#
+# Each asks for one function. The check under it shows how the function is called.
 
 # %% [markdown]
 # ### Exercise 1: follow the ridge
@@ -840,7 +1029,9 @@ def ridge(freqs, plane):
 
 
 # %% tags=["check"]
-_, chirp_freqs, chirp_plane = eegrep.spwvd(np.cos(2 * np.pi * (5 * t + 2.5 * t**2)), 128, 15, 128)
+_, chirp_freqs, chirp_plane = eegrep.spwvd(
+    np.cos(2 * np.pi * (5 * t + 2.5 * t**2)), 128, 15, 128
+)
 check(
     ridge(chirp_freqs, chirp_plane)[[128, 256, 384]],
     [10, 15, 20],
@@ -902,7 +1093,9 @@ def best_match(antigen, centres, radii):
 # %% tags=["check"]
 centres = np.array([[1.0, 0], [0, 2], [9, 0]])
 check(
-    best_match(np.zeros(2), centres, np.array([0.5, 4, 6])), 1, "divide each distance by that cell's radius."
+    best_match(np.zeros(2), centres, np.array([0.5, 4, 6])),
+    1,
+    "divide each distance by that cell's radius.",
 )
 
 # %% [markdown]
@@ -919,12 +1112,18 @@ def implied_accuracy(sensitivities, sizes):
 
 
 # %% tags=["check"]
-check(implied_accuracy([97.21, 91.40], [400, 100]), 96.048, "weight each class by its number of segments.")
+check(
+    implied_accuracy([97.21, 91.40], [400, 100]),
+    96.048,
+    "weight each class by its number of segments.",
+)
 
 # %% tags=["remove-cell"]
 study.headline(ours, results["all"])
 study.metrics |= {
-    "paper_protocol_accuracy": results["all"]["AIS-RCA, paper's protocol"].accuracy.value,
+    "paper_protocol_accuracy": results["all"][
+        "AIS-RCA, paper's protocol"
+    ].accuracy.value,
     "pair_accuracy": results["pair"]["AIS-RCA, leak-free"].accuracy.value,
     "no_reduction_accuracy": rivals["No reduction"].accuracy.value,
     "cells_airs": made["AIRS"].mean(),

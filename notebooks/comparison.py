@@ -23,12 +23,9 @@
 #
 # **You need** [the first chapter](eeg_data.ipynb); the other four help but are not required. **It takes**
 # about an hour to read and five minutes to run.
-#
-# | Symbol | Meaning |
-# |---|---|
-# | SNR | signal-to-noise ratio in decibels: $10 \log_{10}$ of signal power over noise power |
-# | $p_\text{Holm}$ | a p-value adjusted for the number of tests made together |
-# | $T$ | the length of a segment, in seconds |
+
+# %% [markdown]
+# ## Parameters and outcome
 
 # %% tags=["parameters"]
 dataset = "bonn"  # bonn, chbmit, simulated, or a path
@@ -47,12 +44,26 @@ folds = 10  # parts in a cross-validation
 repeats = 5  # times the cross-validation is repeated
 snr_db = [10, 0, -10]  # signal-to-noise ratios of the noise test
 length_shares = [0.5, 0.25, 0.125]  # shares of each segment kept in the length test
-training_shares = [0.5, 0.2, 0.1, 0.05]  # shares of each training set kept in the data test
+training_shares = [
+    0.5,
+    0.2,
+    0.1,
+    0.05,
+]  # shares of each training set kept in the data test
 
 # %% tags=["nbval-ignore-output"]
 from eegrep.book.study import begin
 
 study = begin("comparison", globals())
+
+# %% [markdown]
+# ## Notation
+#
+# | Symbol | Meaning |
+# |---|---|
+# | SNR | signal-to-noise ratio in decibels: $10 \log_{10}$ of signal power over noise power |
+# | $k$ | the number of tests made together |
+# | $T$ | the length of a segment, in seconds |
 
 # %% [markdown]
 # ## The contestants
@@ -91,7 +102,10 @@ rng = np.random.default_rng(seed)
 
 def log_band_powers(signals, rate):
     freqs, power = welch(signals, rate, nperseg=min(signals.shape[1], round(2 * rate)))
-    bands = [power[:, (low <= freqs) & (freqs < high)].sum(axis=1) for low, high in RHYTHMS.values()]
+    bands = [
+        power[:, (low <= freqs) & (freqs < high)].sum(axis=1)
+        for low, high in RHYTHMS.values()
+    ]
     return np.log(np.column_stack(bands) + 1e-12 * power.sum(axis=1, keepdims=True))
 
 
@@ -102,7 +116,9 @@ def measure(signals):
     recurrence = extract(eegrep.rqa_features, [0.5], ("min",))
     return {
         "AIS-RCA": extract(eegrep.spwvd_energies, data.fs).to_numpy(),
-        "Recurrence": recurrence[[f"min 0.5 {name}" for name in MEASURES[:12]]].to_numpy(),
+        "Recurrence": recurrence[
+            [f"min 0.5 {name}" for name in MEASURES[:12]]
+        ].to_numpy(),
         "Fuzzy ALM": extract(eegrep.band_features, data.fs).to_numpy(),
         "Wavelet-HHT": extract(eegrep.wavelet_map_features, data.fs)
         .join(extract(eegrep.hilbert_huang_features, data.fs).DSF)
@@ -117,9 +133,12 @@ def models(classes, smallest_training):
     sfwm = make_column_transformer((PCA(1), [0, 1, 2, 3]), remainder="passthrough")
     return {
         "AIS-RCA": make_pipeline(
-            eegrep.AISRCA(random_state=seed), KNeighborsClassifier(1, algorithm="kd_tree")
+            eegrep.AISRCA(random_state=seed),
+            KNeighborsClassifier(1, algorithm="kd_tree"),
         ),
-        "Recurrence": make_pipeline(eegrep.GeneticSelector(random_state=seed), eegrep.GaussianBayes()),
+        "Recurrence": make_pipeline(
+            eegrep.GeneticSelector(random_state=seed), eegrep.GaussianBayes()
+        ),
         "Fuzzy ALM": make_pipeline(eegrep.ForwardSelector(), eegrep.ALMClassifier()),
         "Wavelet-HHT": make_pipeline(
             sfwm, KNeighborsClassifier(min(5, smallest_training), algorithm="kd_tree")
@@ -135,7 +154,9 @@ def models(classes, smallest_training):
 def contest(features, labels, groups, splits):
     entrants = models(len(set(labels)), min(len(train) for train, _ in splits))
     return {
-        name: evaluation.cross_validate(model, features[name], labels, splits, groups, n_jobs)
+        name: evaluation.cross_validate(
+            model, features[name], labels, splits, groups, n_jobs
+        )
         for name, model in entrants.items()
     }
 
@@ -162,7 +183,11 @@ if len(study.counts) > 2:
         ),
         **problems,
     }
-    problems["hard"] = (f"{others[-1]}-{study.positive}", is_positive | (coarse == others[-1]), is_positive)
+    problems["hard"] = (
+        f"{others[-1]}-{study.positive}",
+        is_positive | (coarse == others[-1]),
+        is_positive,
+    )
     problems["classes"] = (
         f"{len(others) + 1} classes",
         everything,
@@ -174,19 +199,26 @@ results = {}
 for key, (_, rows, labels) in problems.items():
     splits = evaluation.k_fold(labels[rows], data.groups[rows], folds, repeats, seed)
     results[key] = contest(
-        {name: u[rows] for name, u in features.items()}, labels[rows], data.groups[rows], splits
+        {name: u[rows] for name, u in features.items()},
+        labels[rows],
+        data.groups[rows],
+        splits,
     )
 
 
 # %% tags=["hide-input"]
-def draw_contests(contests, **options):
-    row = plots.panels(1, len(contests), height=2.8, sharey=True, sharex=True, squeeze=False)[0]
+def draw_contests(contests):
+    row = plots.panels(
+        1, len(contests), height=2.8, sharey=True, sharex=True, squeeze=False
+    )[0]
     for axes, (title, outcomes) in zip(row, contests.items(), strict=True):
         plots.intervals(
-            axes, {name: outcomes[name].balanced_accuracy for name in methods}, "Balanced accuracy"
+            axes,
+            {name: outcomes[name].balanced_accuracy for name in methods},
+            "Balanced accuracy",
         )
         axes.axhspan(3.5, 5.5, color="#F0F0F0", zorder=0)
-        axes.set(title=title, **options)
+        axes.set_title(title)
 
 
 papers = ["AIS-RCA", "Recurrence", "Fuzzy ALM", "Wavelet-HHT"]
@@ -203,7 +235,11 @@ plots.show(
 
 # %% tags=["hide-input"]
 def row_of(outcome):
-    binary = outcome if outcome.labels.dtype == bool else outcome.one_against_rest(study.positive)
+    binary = (
+        outcome
+        if outcome.labels.dtype == bool
+        else outcome.one_against_rest(study.positive)
+    )
     return {
         "Balanced accuracy": outcome.balanced_accuracy,
         "Sensitivity": binary.sensitivity,
@@ -237,7 +273,9 @@ study.remark(
 # %%
 tests = pd.Series(
     {
-        (key, rival, name): evaluation.paired_test(outcomes[name], outcomes[rival], balanced=True)
+        (key, rival, name): evaluation.paired_test(
+            outcomes[name], outcomes[rival], balanced=True
+        )
         for key, outcomes in results.items()
         for rival in ("Amplitude threshold", "Band powers")
         for name in papers
@@ -247,7 +285,9 @@ raw = np.array([test.p for test in tests])
 
 order = np.argsort(raw)
 adjusted = np.empty(len(raw))
-adjusted[order] = np.minimum(np.maximum.accumulate(raw[order] * (len(raw) - np.arange(len(raw)))), 1)
+adjusted[order] = np.minimum(
+    np.maximum.accumulate(raw[order] * (len(raw) - np.arange(len(raw)))), 1
+)
 np.allclose(adjusted, evaluation.holm(raw))
 
 # %% tags=["hide-input"]
@@ -277,7 +317,7 @@ plots.show(
 
 # %% tags=["remove-input"]
 say(
-    f"A star marks $p_\\text{{Holm}} < 0.05$. Of the {len(tests)} comparisons, a paper's method is significantly better in {(real & (gaps > 0)).sum()} and "
+    f"A star marks an adjusted p-value below 0.05. Of the {len(tests)} comparisons, a paper's method is significantly better in {(real & (gaps > 0)).sum()} and "
     f"significantly worse in {(real & (gaps < 0)).sum()}. A cell with no star is undecided, which is not the same as equal."
 )
 
@@ -295,17 +335,29 @@ signals, y, groups = data.signals[rows], is_positive[rows], data.groups[rows]
 splits = results[hard]["AIS-RCA"].splits
 
 size = np.median(signals.std(axis=1))
-levelled = size * (signals - signals.mean(axis=1, keepdims=True)) / signals.std(axis=1, keepdims=True)
+levelled = (
+    size
+    * (signals - signals.mean(axis=1, keepdims=True))
+    / signals.std(axis=1, keepdims=True)
+)
 without_amplitude = contest(measure(levelled), y, groups, splits)
 
 # %% tags=["hide-input", "front-page"]
-views = {
-    problems["all"][0]: results["all"],
-    title: results[hard],
-    f"{title}, amplitude removed": without_amplitude,
-}
-draw_contests(views)
-plots.show("Balanced accuracy of six detectors on the same folds, with and without the signal's amplitude.")
+in_words = (
+    ["Seizure or not\n", "Depth electrodes only\n"]
+    if study.is_bonn and study.positive == "S"
+    else ["", ""]
+)
+draw_contests(
+    {
+        in_words[0] + problems["all"][0]: results["all"],
+        in_words[1] + title: results[hard],
+        f"Amplitude removed\n{title}": without_amplitude,
+    }
+)
+plots.show(
+    "Balanced accuracy of six detectors on the same folds, with and without the signal's amplitude."
+)
 
 # %% [markdown]
 # What a method loses in the last panel is what it owed to amplitude. The threshold, by construction, falls
@@ -335,24 +387,37 @@ untouched = contest(clean, y, groups, one_round)
 
 noise = rng.normal(size=signals.shape)
 by_noise = {
-    snr: contest(measure(signals + size * 10 ** (-snr / 20) * noise), y, groups, one_round)
+    snr: contest(
+        measure(signals + size * 10 ** (-snr / 20) * noise), y, groups, one_round
+    )
     for snr in sorted(snr_db, reverse=True)
 }
 
-lengths = sorted({max(round(share * signals.shape[1]), 256) for share in length_shares}, reverse=True)
-starts = {length: signals[:, :length] for length in lengths if np.ptp(signals[:, :length], axis=1).all()}
+lengths = sorted(
+    {max(round(share * signals.shape[1]), 256) for share in length_shares}, reverse=True
+)
+starts = {
+    length: signals[:, :length]
+    for length in lengths
+    if np.ptp(signals[:, :length], axis=1).all()
+}
 by_length = {
-    length / data.fs: contest(measure(part), y, groups, one_round) for length, part in starts.items()
+    length / data.fs: contest(measure(part), y, groups, one_round)
+    for length, part in starts.items()
 }
 
 
 def thinned(train, share):
     sides = [rng.permutation(train[y[train] == side]) for side in (False, True)]
-    return np.sort(np.concatenate([each[: max(round(share * len(each)), 3)] for each in sides]))
+    return np.sort(
+        np.concatenate([each[: max(round(share * len(each)), 3)] for each in sides])
+    )
 
 
 by_share = {
-    share: contest(clean, y, groups, [(thinned(train, share), test) for train, test in one_round])
+    share: contest(
+        clean, y, groups, [(thinned(train, share), test) for train, test in one_round]
+    )
     for share in sorted(training_shares, reverse=True)
 }
 
@@ -377,7 +442,11 @@ def draw_stress(start, contests, label):
     axes.figure.legend(loc="outside right center")
 
 
-draw_stress("no noise", {f"{snr:g}": each for snr, each in by_noise.items()}, "Signal-to-noise ratio (dB)")
+draw_stress(
+    "no noise",
+    {f"{snr:g}": each for snr, each in by_noise.items()},
+    "Signal-to-noise ratio (dB)",
+)
 plots.show("Balanced accuracy of each method as noise is added.")
 
 # %% [markdown]
@@ -387,7 +456,8 @@ plots.show("Balanced accuracy of each method as noise is added.")
 # %% tags=["remove-input"]
 noisiest = by_noise[min(snr_db)]
 lost = {
-    name: 100 * (noisiest[name].balanced_accuracy.value - untouched[name].balanced_accuracy.value)
+    name: 100
+    * (noisiest[name].balanced_accuracy.value - untouched[name].balanced_accuracy.value)
     for name in methods
 }
 say(
@@ -428,14 +498,21 @@ plots.show("Balanced accuracy of each method as the training set shrinks.")
 # segment as wrong for a method if it was misclassified in most of the repeats.
 
 # %%
-wrong = pd.DataFrame({name: results["all"][name].error_rates > 0.5 for name in [*papers, "Band powers"]})
+wrong = pd.DataFrame(
+    {name: results["all"][name].error_rates > 0.5 for name in [*papers, "Band powers"]}
+)
 votes = wrong.sum(axis=1).to_numpy()
 worst = np.argsort(-votes, kind="stable")[:4]
 
 # %% tags=["hide-input"]
 column = plots.panels(4, height=4.2, sharex=True)
 for axes, at in zip(column, worst, strict=True):
-    axes.plot(data.times, data.signals[at], color=study.colours[data.labels[at]], linewidth=0.6)
+    axes.plot(
+        data.times,
+        data.signals[at],
+        color=study.colours[data.labels[at]],
+        linewidth=0.6,
+    )
     axes.set_title(
         f"{data.names[at]} ({study.describe(str(data.labels[at]))}): wrong for {votes[at]} of 5",
         loc="left",
@@ -481,7 +558,11 @@ alarms = pd.DataFrame(
 axes = plots.panels(height=2.4)
 axes.hlines(methods, alarms.low, alarms.high, color=plots.INK)
 axes.plot(alarms.estimate, methods, "o")
-axes.set(xlabel="False alarms a day, with the 95% interval", title=title, ylim=(len(methods) - 0.5, -0.5))
+axes.set(
+    xlabel="False alarms a day, with the 95% interval",
+    title=title,
+    ylim=(len(methods) - 0.5, -0.5),
+)
 axes.grid(axis="x", alpha=0.3)
 plots.show("False alarms a day implied by each method's specificity.")
 
@@ -508,7 +589,10 @@ def best(outcomes, among=methods):
 
 say(
     "By balanced accuracy, the leaders are:\n\n"
-    + "".join(f"- on {code(problems[key][0])}, {best(outcomes)};\n" for key, outcomes in results.items())
+    + "".join(
+        f"- on {code(problems[key][0])}, {best(outcomes)};\n"
+        for key, outcomes in results.items()
+    )
     + f"- with amplitude removed, {best(without_amplitude)}."
 )
 study.remark(
@@ -555,6 +639,8 @@ study.remark(
 
 # %% [markdown]
 # ## Exercises
+#
+# Each asks for one function. The check under it shows how the function is called.
 
 # %% [markdown]
 # ### Exercise 1: the corrected test
@@ -565,7 +651,9 @@ study.remark(
 # %% tags=["solution", "hide-cell"]
 def corrected_t(differences, test_size, training_size):
     """Return the mean difference over its corrected standard error."""
-    variance = (1 / len(differences) + test_size / training_size) * np.var(differences, ddof=1)
+    variance = (1 / len(differences) + test_size / training_size) * np.var(
+        differences, ddof=1
+    )
     return np.mean(differences) / np.sqrt(variance)
 
 
@@ -591,7 +679,9 @@ def committee(alarms):
 
 # %% tags=["check"]
 check(
-    committee(np.array([[1, 1, 0, 0], [1, 0, 1, 0], [0, 0, 1, 1]])), [1, 0, 1, 0], "average down the columns."
+    committee(np.array([[1, 1, 0, 0], [1, 0, 1, 0], [0, 0, 1, 1]])),
+    [1, 0, 1, 0],
+    "average down the columns.",
 )
 
 # %% [markdown]
@@ -618,17 +708,18 @@ check(
 study.headline(results["all"]["Band powers"], results["all"])
 for key, outcomes in (results | {"no_amplitude": without_amplitude}).items():
     for name in methods:
-        study.metrics[f"{key}_{name.lower().replace(' ', '_').replace('-', '_')}_balanced_accuracy"] = (
-            outcomes[name].balanced_accuracy.value
-        )
+        study.metrics[
+            f"{key}_{name.lower().replace(' ', '_').replace('-', '_')}_balanced_accuracy"
+        ] = outcomes[name].balanced_accuracy.value
 binary = [key for key in results if key != "classes"]
 wins = sum(
-    real[key, "Amplitude threshold", name] and gaps[key, "Amplitude threshold", name] > 0
+    real[key, "Amplitude threshold", name]
+    and gaps[key, "Amplitude threshold", name] > 0
     for key in binary
     for name in papers
 )
 study.finish(
-    f"The papers' methods significantly beat one threshold on amplitude in {wins} of {4 * len(binary)} two-class comparisons. On {code(title)} that threshold has a "
+    f"The papers' methods significantly beat one threshold on amplitude in {wins} of {4 * len(binary)} two-class comparisons. On {code(title)}{' (depth electrodes only)' * bool(in_words[1])} that threshold has a "
     f"balanced accuracy of {results[hard]['Amplitude threshold'].balanced_accuracy.value:.1%}, and the best of the four methods is {best(results[hard], papers)}. "
     f"With amplitude removed, the best of the four is {best(without_amplitude, papers)}; five plain band powers reach "
     f"{without_amplitude['Band powers'].balanced_accuracy.value:.1%}."

@@ -22,14 +22,9 @@
 #
 # **You need** Python with NumPy, and the mean and standard deviation. No medicine. **It takes** about 45
 # minutes to read and under a minute to run.
-#
-# | Symbol | Meaning, here and in every chapter |
-# |---|---|
-# | $x_n$ | sample $n$ of a *segment*, a stretch of signal $N$ samples long |
-# | $f_s$ | the sampling rate: samples a second, in hertz (Hz) |
-# | $\mathbf{u}$, $u_k$ | a segment's *features*, the few numbers that describe it, and the $k$-th of them |
-# | $y$ | its class; the class to detect is called *positive* |
-# | $K$ | the number of neighbours that vote on a class |
+
+# %% [markdown]
+# ## Parameters and outcome
 #
 # Every chapter starts with its parameters. Change one and run all the cells, or see
 # [Re-running a chapter](../book/rerunning.md).
@@ -54,6 +49,17 @@ repeats = 5  # times the cross-validation is repeated
 from eegrep.book.study import begin
 
 study = begin("eeg_data", globals())
+
+# %% [markdown]
+# ## Notation
+#
+# | Symbol | Meaning, here and in every chapter |
+# |---|---|
+# | $x_n$ | sample $n$ of a *segment*, a stretch of signal $N$ samples long |
+# | $f_s$ | the sampling rate: samples a second, in hertz (Hz) |
+# | $\mathbf{u}$, $u_k$ | a segment's *features*, the few numbers that describe it, and the $k$-th of them |
+# | $y$ | its class; the class to detect is called *positive* |
+# | $K$ | the number of neighbours that vote on a class |
 
 # %% [markdown]
 # ## What an EEG is
@@ -105,7 +111,9 @@ data.signals.shape
 
 # %% tags=["hide-input"]
 plots.first_segments(study.data, study.colours, study.describe, seconds=6)
-plots.show("The first seconds of one segment of each class, each on its own vertical scale.")
+plots.show(
+    "The first seconds of one segment of each class, each on its own vertical scale."
+)
 
 # %% [markdown]
 # Each row has its own vertical scale. Compare the numbers on the axes first, then the shapes.
@@ -130,7 +138,11 @@ from scipy.signal import welch
 
 rng = np.random.default_rng(seed)
 t = np.arange(2048) / 128
-toy = np.sin(2 * np.pi * 3 * t) + 0.5 * np.sin(2 * np.pi * 10 * t) + 0.3 * rng.normal(size=len(t))
+toy = (
+    np.sin(2 * np.pi * 3 * t)
+    + 0.5 * np.sin(2 * np.pi * 10 * t)
+    + 0.3 * rng.normal(size=len(t))
+)
 toy_freqs, toy_power = welch(toy, fs=128)
 
 # %% tags=["hide-input"]
@@ -138,7 +150,9 @@ left, right = plots.panels(1, 2, height=2.4)
 left.plot(t[:256], toy[:256])
 left.set(xlabel="Time (s)", ylabel="Amplitude", title="A toy signal")
 right.plot(toy_freqs, toy_power)
-right.set(xlabel="Frequency (Hz)", ylabel="Power (1/Hz)", xlim=(0, 20), title="Its spectrum")
+right.set(
+    xlabel="Frequency (Hz)", ylabel="Power (1/Hz)", xlim=(0, 20), title="Its spectrum"
+)
 plots.show("A noisy sum of two sines, and its spectrum with peaks at 3 and 10 hertz.")
 
 # %% [markdown]
@@ -157,16 +171,22 @@ from eegrep.features.bands import RHYTHMS
 
 axes = plots.panels(height=3.6)
 for label, colour in study.colours.items():
-    low, middle, high = np.percentile(power[data.labels == label, 1:-1], [25, 50, 75], axis=0)
+    low, middle, high = np.percentile(
+        power[data.labels == label, 1:-1], [25, 50, 75], axis=0
+    )
     axes.loglog(freqs[1:-1], middle, color=colour, label=study.describe(label))
     axes.fill_between(freqs[1:-1], low, high, color=colour, alpha=0.15, linewidth=0)
 for name, (low, _) in RHYTHMS.items():
     if low < data.fs / 2:
         axes.axvline(max(low, freqs[1]), color=plots.GREY, linewidth=0.5)
-        axes.text(max(low, freqs[1]) * 1.03, 1.01, name, transform=axes.get_xaxis_transform())
+        axes.text(
+            max(low, freqs[1]) * 1.03, 1.01, name, transform=axes.get_xaxis_transform()
+        )
 axes.set(xlabel="Frequency (Hz)", ylabel=f"Power ({data.unit}²/Hz)")
 axes.legend(loc="lower left")
-plots.show("The median power spectrum of each class with its middle half shaded, on logarithmic axes.")
+plots.show(
+    "The median power spectrum of each class with its middle half shaded, on logarithmic axes."
+)
 
 # %% [markdown]
 # Each line is the median of a class, and the shading holds the middle half of its segments. Both axes are
@@ -189,14 +209,23 @@ deviations = data.signals.std(axis=1)
 axes = plots.panels(height=2.8)
 for row, label in enumerate(study.counts):
     values = deviations[data.labels == label]
-    axes.plot(values, row + rng.uniform(-0.25, 0.25, len(values)), ".", color=study.colours[label], alpha=0.7)
+    axes.plot(
+        values,
+        row + rng.uniform(-0.25, 0.25, len(values)),
+        ".",
+        color=study.colours[label],
+        alpha=0.7,
+    )
 axes.set_yticks(range(len(study.counts)), map(study.describe, study.counts))
 axes.set(xscale="log", xlabel=f"Standard deviation ({data.unit})")
 axes.invert_yaxis()
 plots.show("The standard deviation of every segment, a row of dots for each class.")
 
 # %% tags=["remove-input"]
-largest, smallest = deviations[data.labels == study.reference].max(), deviations[is_positive].min()
+largest, smallest = (
+    deviations[data.labels == study.reference].max(),
+    deviations[is_positive].min(),
+)
 say(
     f"Each dot is a segment. The largest of class {code(study.reference)} is {largest:.1f} and the smallest of "
     f"class {code(study.positive)} is {smallest:.1f}, so one threshold "
@@ -223,19 +252,29 @@ say(
 # %%
 def scores(alarm, truth):
     sensitivity, specificity = alarm[truth].mean(), (~alarm[~truth]).mean()
-    return {"sensitivity": sensitivity, "specificity": specificity, "accuracy": (alarm == truth).mean()}
+    return {
+        "sensitivity": sensitivity,
+        "specificity": specificity,
+        "accuracy": (alarm == truth).mean(),
+    }
 
 
 levels = np.geomspace(deviations.min(), deviations.max(), 200)
-curves = pd.DataFrame([scores(deviations > level, is_positive) for level in levels], index=levels)
+curves = pd.DataFrame(
+    [scores(deviations > level, is_positive) for level in levels], index=levels
+)
 
 # %% tags=["hide-input"]
 axes = plots.panels(height=2.8)
 for name, style in zip(curves, ["-", "--", ":"], strict=True):
     axes.semilogx(100 * curves[name], style, label=name, linewidth=1.8)
-axes.set(xlabel=f"Threshold on the standard deviation ({data.unit})", ylabel="Score (%)")
+axes.set(
+    xlabel=f"Threshold on the standard deviation ({data.unit})", ylabel="Score (%)"
+)
 axes.legend()
-plots.show("Sensitivity falls and specificity rises as the threshold on amplitude goes up.")
+plots.show(
+    "Sensitivity falls and specificity rises as the threshold on amplitude goes up."
+)
 
 # %% [markdown]
 # A low threshold finds every seizure by raising the alarm all the time. A high one never raises it, and
@@ -259,16 +298,26 @@ splits = evaluation.k_fold(is_positive, data.groups, folds, repeats, seed)
 from matplotlib.colors import ListedColormap
 
 one_round = splits[: max(len(splits) // repeats, 1)]
-roles = np.array([np.isin(np.arange(len(data)), test) * (1 + is_positive) for _, test in one_round])
+roles = np.array(
+    [np.isin(np.arange(len(data)), test) * (1 + is_positive) for _, test in one_round]
+)
 axes = plots.panels(height=2.3)
 colours = ListedColormap(["#EEEEEE", plots.REST, plots.POSITIVE])
 axes.imshow(
-    roles, aspect="auto", cmap=colours, interpolation="nearest", extent=(0, len(data), len(roles) + 0.5, 0.5)
+    roles,
+    aspect="auto",
+    cmap=colours,
+    interpolation="nearest",
+    extent=(0, len(data), len(roles) + 0.5, 0.5),
 )
 axes.set(
-    xlabel="Segment", ylabel="Split", title="Test segments in colour (positive in red), training in grey"
+    xlabel="Segment",
+    ylabel="Split",
+    title="Test segments in colour (positive in red), training in grey",
 )
-plots.show("A row for each split, marking which segments are tested. Each segment is tested once.")
+plots.show(
+    "A row for each split, marking which segments are tested. Each segment is tested once."
+)
 
 # %% [markdown]
 # Every column is coloured exactly once: each segment is tested once in a round.
@@ -295,7 +344,10 @@ axes = plots.panels(height=2.6)
 counts = np.unique(np.geomspace(20, 5000, 14).astype(int))
 plots.band(axes, counts, [evaluation.wilson(0.97, count) for count in counts])
 axes.set(
-    xscale="log", xlabel="Test segments", ylabel="Accuracy (%)", title="The interval around a score of 97%"
+    xscale="log",
+    xlabel="Test segments",
+    ylabel="Accuracy (%)",
+    title="The interval around a score of 97%",
 )
 plots.show("The 95% interval around 97% narrows slowly as the test set grows.")
 
@@ -322,8 +374,12 @@ noise, coin = rng.normal(size=(100, 5000)), np.arange(100) % 2 == 0
 coin_splits = evaluation.k_fold(coin, np.arange(100), 10, repeats, seed)
 select, nearest = SelectKBest(k=10), KNeighborsClassifier(1)
 
-leaky = evaluation.cross_validate(nearest, select.fit_transform(noise, coin), coin, coin_splits)
-honest = evaluation.cross_validate(make_pipeline(select, nearest), noise, coin, coin_splits)
+leaky = evaluation.cross_validate(
+    nearest, select.fit_transform(noise, coin), coin, coin_splits
+)
+honest = evaluation.cross_validate(
+    make_pipeline(select, nearest), noise, coin, coin_splits
+)
 
 # %% [markdown]
 # A second leak is peculiar to recordings. Two pieces of one recording resemble each other, so a method can
@@ -338,7 +394,10 @@ random_label = (rng.permutation(len(data)) % 2 == 0)[parent]
 
 by_piece, by_segment = (
     evaluation.cross_validate(
-        nearest, spectra, random_label, evaluation.k_fold(random_label, unit, 5, repeats, seed)
+        nearest,
+        spectra,
+        random_label,
+        evaluation.k_fold(random_label, unit, 5, repeats, seed),
     )
     for unit in (np.arange(len(pieces)), parent)
 )
@@ -353,7 +412,9 @@ experiments = {
 }
 plots.intervals(axes, {name: outcome.accuracy for name, outcome in experiments.items()})
 axes.axvline(50, color=plots.GREY, linestyle="--")
-plots.show("Accuracy on meaningless labels with and without two kinds of leak, against the chance line.")
+plots.show(
+    "Accuracy on meaningless labels with and without two kinds of leak, against the chance line."
+)
 
 # %% tags=["remove-input"]
 say(
@@ -437,7 +498,7 @@ say(
 # %% [markdown]
 # ## Exercises
 #
-# Write each function, then run the check below it.
+# Each asks for one function. The check under it shows how the function is called.
 
 # %% [markdown]
 # ### Exercise 1: balanced accuracy
@@ -454,7 +515,11 @@ def balanced_accuracy(alarm, truth):
 # %% tags=["check"]
 truth = np.array([True, True, False, False, False, False])
 alarm = np.array([True, False, True, False, False, False])
-check(balanced_accuracy(alarm, truth), 0.625, "score the positives and the negatives apart, then average.")
+check(
+    balanced_accuracy(alarm, truth),
+    0.625,
+    "score the positives and the negatives apart, then average.",
+)
 
 # %% [markdown]
 # ### Exercise 2: line length

@@ -27,13 +27,9 @@
 #
 # **You need** [the first chapter](eeg_data.ipynb), least squares and the idea of a gradient. **It takes**
 # about two hours to read and two minutes to run.
-#
-# | Symbol | Meaning |
-# |---|---|
-# | $\mu(u)$ | a membership: how far $u$ belongs to a fuzzy set, from 0 to 1 |
-# | $a$, $b$, $c$ | a bell's half-width, slope and centre |
-# | $w_r$, $f_r$ | the strength of rule $r$, and its proposal for the output |
-# | $\psi$, $\sigma$ | the narrow path and the spread of a plane of ink |
+
+# %% [markdown]
+# ## Parameters and outcome
 
 # %% tags=["parameters"]
 dataset = "bonn"  # bonn, chbmit, simulated, or a path
@@ -71,6 +67,18 @@ from eegrep.book.study import begin
 study = begin("fuzzy_alm", globals())
 
 # %% [markdown]
+# ## Notation
+#
+# Numbers of equations, figures and tables are the paper's.
+#
+# | Symbol | Meaning |
+# |---|---|
+# | $\mu(u)$ | a membership: how far $u$ belongs to a fuzzy set, from 0 to 1 |
+# | $a$, $b$, $c$ | a bell's half-width, slope and centre |
+# | $w_r$, $f_r$ | the strength of rule $r$, and its proposal for the output |
+# | $\psi$, $\sigma$ | the narrow path and the spread of a plane of ink |
+
+# %% [markdown]
 # ## Step 1: fuzzy sets and rules
 #
 # Is 29 °C hot? An ordinary set must answer yes or no. A *fuzzy set* answers with a *membership* between 0
@@ -106,17 +114,28 @@ blend = (strengths * proposals).sum(axis=0) / strengths.sum(axis=0)
 # %% tags=["hide-input"]
 left, right = plots.panels(1, 2, height=2.8)
 for name, strength, proposal, colour in zip(
-    ["low", "middle", "high"], strengths, proposals, [plots.ACCENT, plots.VIOLET, "#117777"], strict=True
+    ["low", "middle", "high"],
+    strengths,
+    proposals,
+    [plots.ACCENT, plots.VIOLET, "#117777"],
+    strict=True,
 ):
     left.plot(u, strength, color=colour, label=name)
     right.plot(u, proposal, color=colour, linewidth=0.8)
 right.plot(u, np.sin(2 * np.pi * u), "--", color=plots.GREY, label="toy target")
 right.plot(u, blend, color=plots.INK, linewidth=2, label="blend")
 left.set(xlabel="Input u", ylabel="Membership", title="Three fuzzy sets")
-right.set(xlabel="Input u", ylabel="Output y", title="Three rules and their blend", ylim=(-1.6, 1.6))
+right.set(
+    xlabel="Input u",
+    ylabel="Output y",
+    title="Three rules and their blend",
+    ylim=(-1.6, 1.6),
+)
 left.figure.legend(*left.get_legend_handles_labels(), loc="outside lower left", ncols=3)
 right.legend()
-plots.show("Three bell-shaped sets, and three straight rules that blend into a curve near a sine.")
+plots.show(
+    "Three bell-shaped sets, and three straight rules that blend into a curve near a sine."
+)
 
 # %% [markdown]
 # Each rule is a straight line that is right in one place. The memberships hand over smoothly from one to
@@ -147,7 +166,9 @@ def cells(values):
 def spread_ink(count, reach=5):
     sheet = np.zeros((100 + 2 * reach, 100 + 2 * reach))
     for across, up in zip(cells(toy_u)[:count], cells(toy_y)[:count], strict=True):
-        sheet[up : up + 2 * reach + 1, across : across + 2 * reach + 1] += ink_drop("gaussian", reach)
+        sheet[up : up + 2 * reach + 1, across : across + 2 * reach + 1] += ink_drop(
+            "gaussian", reach
+        )
     return sheet[:, reach:-reach]
 
 
@@ -199,7 +220,9 @@ def draw_radius(share):
     draw_plane(left, plane)
     left.set(title="Ink and narrow path (toy)", ylim=(-2.6, 2))
     right.plot(plane.x, plane.spread)
-    right.set(title="Spread", xlabel="Input u", ylabel="Height of the stain", ylim=(0, 4.5))
+    right.set(
+        title="Spread", xlabel="Input u", ylabel="Height of the stain", ylim=(0, 4.5)
+    )
 
 
 plots.explorer(
@@ -233,7 +256,8 @@ plots.explorer(
 # %%
 pairs = rng.uniform(-1, 1, (1500, 2))
 whole, parted = (
-    eegrep.ALMRegressor(partitions=count).fit(pairs[:1000], pairs[:1000].prod(axis=1)) for count in (1, 3)
+    eegrep.ALMRegressor(partitions=count).fit(pairs[:1000], pairs[:1000].prod(axis=1))
+    for count in (1, 3)
 )
 
 # %% tags=["hide-input"]
@@ -248,7 +272,9 @@ plots.show(
 )
 
 # %% tags=["remove-input"]
-explained = [model.score(pairs[1000:], pairs[1000:].prod(axis=1)) for model in (whole, parted)]
+explained = [
+    model.score(pairs[1000:], pairs[1000:].prod(axis=1)) for model in (whole, parted)
+]
 say(
     "The single plane is a bow tie with a flat path. Each part has a band with a slope. On fresh points, the share of the "
     f"variance explained goes from {explained[0]:.2f} to {explained[1]:.2f}."
@@ -295,7 +321,10 @@ for at, (title, nodes) in enumerate(layers.items()):
         )
     for source, target in links[at] if at < 5 else []:
         axes.plot(
-            [at, at + 1], [heights[at][source], heights[at + 1][target]], color=plots.GREY, linewidth=0.7
+            [at, at + 1],
+            [heights[at][source], heights[at + 1][target]],
+            color=plots.GREY,
+            linewidth=0.7,
         )
 axes.set(xlim=(-0.3, 5.3), ylim=(-1, 0.12))
 axes.axis("off")
@@ -317,18 +346,27 @@ plots.show("The five layers of ANFIS for two inputs with two fuzzy sets each.")
 # %%
 bump = np.exp(-(((u - 0.7) / 0.08) ** 2)) + 0.5 * u
 
-grades = np.column_stack([bell(u, 0.25, 2, centre) for centre in (0, 0.5, 1)])  # layers 1 and 2
+grades = np.column_stack(
+    [bell(u, 0.25, 2, centre) for centre in (0, 0.5, 1)]
+)  # layers 1 and 2
 shares = grades / grades.sum(axis=1, keepdims=True)  # layer 3
-design = np.hstack([shares * u[:, None], shares])  # layer 4: a slope and a constant for each rule
+design = np.hstack(
+    [shares * u[:, None], shares]
+)  # layer 4: a slope and a constant for each rule
 fitted = design @ np.linalg.lstsq(design, bump)[0]  # layer 5
 
-before, after = (eegrep.ANFISRegressor(3, count).fit(u[:, None], bump) for count in (0, 100))
+before, after = (
+    eegrep.ANFISRegressor(3, count).fit(u[:, None], bump) for count in (0, 100)
+)
 np.allclose(fitted, before.predict(u[:, None]), atol=1e-3)
 
 # %% tags=["hide-input"]
 left, middle, right = plots.panels(1, 3, height=2.7)
 middle.plot(u, bump, color="#CCCCCC", linewidth=4, label="toy target")
-for model, name, style, colour in [(before, "before", "--", plots.GREY), (after, "after", "-", plots.VIOLET)]:
+for model, name, style, colour in [
+    (before, "before", "--", plots.GREY),
+    (after, "after", "-", plots.VIOLET),
+]:
     left.plot(u, bell(u[:, None], *model.premises_[:, 0]), style, color=colour)
     middle.plot(u, model.predict(u[:, None]), style, color=colour, label=name)
 right.plot(after.history_, color=plots.VIOLET)
@@ -336,7 +374,9 @@ left.set(xlabel="Input u", ylabel="Membership")
 middle.set(xlabel="Input u", ylabel="Output y")
 right.set(xlabel="Epoch", ylabel="Training error (RMSE)", ylim=0)
 middle.legend(loc="upper left")
-plots.show("The bells before and after training, the fit before and after, and the falling error.")
+plots.show(
+    "The bells before and after training, the fit before and after, and the falling error."
+)
 
 # %% [markdown]
 # Evenly spaced bells cannot make the bump. Training moves and narrows them, and the fit improves. The
@@ -360,10 +400,15 @@ clean = bands.remove_mains(list(study.examples.values()), data.fs, notch, filter
 rhythms = bands.rhythm_signals(clean, data.fs, filter_order)
 
 # %% tags=["hide-input"]
-grid, shown = plots.panels(len(rhythms), 2, height=4.6, sharex=True, squeeze=False), data.times < 5
+grid, shown = (
+    plots.panels(len(rhythms), 2, height=4.6, sharex=True, squeeze=False),
+    data.times < 5,
+)
 for row, (name, signals) in zip(grid, rhythms.items(), strict=True):
     for axes, label, x in zip(row, study.examples, signals, strict=True):
-        axes.plot(data.times[shown], x[shown], color=study.colours[label], linewidth=0.7)
+        axes.plot(
+            data.times[shown], x[shown], color=study.colours[label], linewidth=0.7
+        )
     row[0].set_ylabel(name)
 for column, label in zip(grid.T, study.examples, strict=True):
     column[0].set_title(f"{study.describe(label)} ({data.unit})")
@@ -390,8 +435,16 @@ for name, borders in rows.items():
         bands.RHYTHMS, borders, borders[1:], np.linspace(0.92, 0.62, 5), strict=False
     ):
         if high > low:
-            axes.barh(name, high - max(low, 2), left=max(low, 2), color=str(shade), edgecolor="white")
-            axes.text(np.sqrt(max(low, 2) * high), name, rhythm, ha="center", va="center")
+            axes.barh(
+                name,
+                high - max(low, 2),
+                left=max(low, 2),
+                color=str(shade),
+                edgecolor="white",
+            )
+            axes.text(
+                np.sqrt(max(low, 2) * high), name, rhythm, ha="center", va="center"
+            )
 axes.set(xscale="log", xlabel="Frequency (Hz)", xlim=(2, 110))
 axes.invert_yaxis()
 plots.show(
@@ -411,17 +464,31 @@ plots.show(
 from scipy import stats
 
 measured = eegrep.extract(
-    eegrep.band_features, data.signals, data.fs, notch, filter_order, wavelet, n_jobs=n_jobs
+    eegrep.band_features,
+    data.signals,
+    data.fs,
+    notch,
+    filter_order,
+    wavelet,
+    n_jobs=n_jobs,
 )
 study.note(*measured.attrs["notes"])
 features, names = measured.to_numpy(), measured.columns
 
 delta = rhythms["delta"][1]
-by_hand = [delta.var(), stats.skew(delta), stats.kurtosis(delta, fisher=False), stats.entropy(delta**2)]
+by_hand = [
+    delta.var(),
+    stats.skew(delta),
+    stats.kurtosis(delta, fisher=False),
+    stats.entropy(delta**2),
+]
 np.allclose(
     by_hand,
     measured[is_positive].iloc[0][
-        [f"time delta {name}" for name in ("variance", "skewness", "kurtosis", "entropy")]
+        [
+            f"time delta {name}"
+            for name in ("variance", "skewness", "kurtosis", "entropy")
+        ]
     ],
 )
 
@@ -461,19 +528,27 @@ chosen = selector.fit(features, is_positive, data.groups).order_
 forward(neighbours_vote, 1) == chosen[:1].tolist()
 
 # %% tags=["hide-input"]
-longer = eegrep.ForwardSelector(n_features + 4, selection_neighbours).fit(features, is_positive, data.groups)
+longer = eegrep.ForwardSelector(n_features + 4, selection_neighbours).fit(
+    features, is_positive, data.groups
+)
 axes = plots.panels(height=3.2)
 steps = np.arange(len(longer.order_))
 for at, accuracies in zip(steps, longer.accuracies_, strict=True):
     axes.plot(
-        100 * accuracies, at + rng.uniform(-0.2, 0.2, len(accuracies)), ".", color="#C0C0C0", markersize=3
+        100 * accuracies,
+        at + rng.uniform(-0.2, 0.2, len(accuracies)),
+        ".",
+        color="#C0C0C0",
+        markersize=3,
     )
 axes.plot(100 * np.nanmax(longer.accuracies_, axis=1), steps, "o-", color=plots.VIOLET)
 axes.axhline(n_features - 0.5, color=plots.GREY, linestyle="--")
 axes.set_yticks(steps, [f"{at + 1}. {names[k]}" for at, k in enumerate(longer.order_)])
 axes.set(xlabel="Accuracy inside the selection (%)")
 axes.invert_yaxis()
-plots.show("The selection curve: at each step all candidates in grey, and the one taken.")
+plots.show(
+    "The selection curve: at each step all candidates in grey, and the one taken."
+)
 
 # %% [markdown]
 # Grey dots are the candidates at each step, and we keep the winners above the dashed line. Where many
@@ -483,17 +558,25 @@ plots.show("The selection curve: at each step all candidates in grey, and the on
 # %%
 splits = evaluation.k_fold(is_positive, data.groups, folds, repeats, seed)
 in_folds = evaluation.over_splits(
-    lambda train, _: evaluation.fit(selector, features, is_positive, train, data.groups).order_,
+    lambda train, _: (
+        evaluation.fit(selector, features, is_positive, train, data.groups).order_
+    ),
     splits,
     n_jobs,
 )
-popularity = pd.Series(np.bincount(np.concatenate(in_folds), minlength=len(names)) / len(splits), names)
+popularity = pd.Series(
+    np.bincount(np.concatenate(in_folds), minlength=len(names)) / len(splits), names
+)
 papers_four = [name for name in study.quoted["features"] if name in names]
 
 # %% tags=["hide-input"]
 top = list(
     dict.fromkeys(
-        [*popularity.sort_values(ascending=False, kind="stable").index[:10], *names[chosen], *papers_four]
+        [
+            *popularity.sort_values(ascending=False, kind="stable").index[:10],
+            *names[chosen],
+            *papers_four,
+        ]
     )
 )
 axes = plots.panels(height=3.8)
@@ -503,7 +586,9 @@ axes.barh(
     color=[plots.ACCENT if name in papers_four else plots.GREY for name in top],
 )
 for tick in axes.get_yticklabels():
-    tick.set_color("#9A6A00" if tick.get_text().removesuffix(" ★") in papers_four else plots.INK)
+    tick.set_color(
+        "#9A6A00" if tick.get_text().removesuffix(" ★") in papers_four else plots.INK
+    )
 axes.set(
     xlabel="Training sets on which it is selected (%)",
     xlim=(0, 100),
@@ -520,21 +605,29 @@ say(
     f"The {len(splits)} training sets give {different} different selections, drawn from {np.count_nonzero(popularity)} features. The paper's finding holds only if we select the same four."
 )
 shared = set(names[chosen]) & set(papers_four)
-study.finding("four_features", len(shared) == 4, f"{len(shared)} shared; ours are {', '.join(names[chosen])}")
+study.finding(
+    "four_features",
+    len(shared) == 4,
+    f"{len(shared)} shared; ours are {', '.join(names[chosen])}",
+)
 study.verdicts("four_features")
 
 # %% [markdown]
 # Here is what ALM makes of our selection: each feature's plane, without partitions.
 
 # %% tags=["hide-input"]
-inked = eegrep.ALMClassifier(resolution, radius, drop, path, ink_threshold, partitions=1).fit(
-    features[:, chosen], is_positive
-)
+inked = eegrep.ALMClassifier(
+    resolution, radius, drop, path, ink_threshold, partitions=1
+).fit(features[:, chosen], is_positive)
 row = plots.panels(1, n_features, height=2.5, sharey=True, squeeze=False)[0]
 for k, axes in enumerate(row):
-    draw_plane(axes, inked.plane(k), names[chosen[k]], "" if k else "Class (1 is positive)")
+    draw_plane(
+        axes, inked.plane(k), names[chosen[k]], "" if k else "Class (1 is positive)"
+    )
     axes.locator_params("x", nbins=3)
-plots.show("ALM's plane for each selected feature: two rows of ink, with a path that jumps between them.")
+plots.show(
+    "ALM's plane for each selected feature: two rows of ink, with a path that jumps between them."
+)
 
 # %% [markdown]
 # With only 0 and 1 as outputs, the ink lies in two rows. The spread then has almost only two values: small
@@ -553,28 +646,43 @@ from sklearn.base import clone
 from sklearn.pipeline import make_pipeline
 
 models = {
-    "ALM": eegrep.ALMClassifier(resolution, radius, drop, path, ink_threshold, partitions),
+    "ALM": eegrep.ALMClassifier(
+        resolution, radius, drop, path, ink_threshold, partitions
+    ),
     "ANFIS": eegrep.ANFISClassifier(memberships, epochs, step),
 }
-selected_on = {train.tobytes(): columns for (train, _), columns in zip(splits, in_folds, strict=True)}
+selected_on = {
+    train.tobytes(): columns
+    for (train, _), columns in zip(splits, in_folds, strict=True)
+}
 
 
 def leak_free(variants, u=features):
     def predict(train, test):
-        columns = selected_on[train.tobytes()]  # the selection made above, from these training rows alone
+        columns = selected_on[
+            train.tobytes()
+        ]  # the selection made above, from these training rows alone
         return [
-            clone(model).fit(u[train][:, columns], is_positive[train]).predict(u[test][:, columns])
+            clone(model)
+            .fit(u[train][:, columns], is_positive[train])
+            .predict(u[test][:, columns])
             for model in variants.values()
         ]
 
     return dict(
-        zip(variants, evaluation.cross_validate_many(predict, is_positive, splits, n_jobs), strict=True)
+        zip(
+            variants,
+            evaluation.cross_validate_many(predict, is_positive, splits, n_jobs),
+            strict=True,
+        )
     )
 
 
 def with_columns(columns):
     return {
-        name: evaluation.cross_validate(model, features[:, columns], is_positive, splits, n_jobs=n_jobs)
+        name: evaluation.cross_validate(
+            model, features[:, columns], is_positive, splits, n_jobs=n_jobs
+        )
         for name, model in models.items()
     }
 
@@ -586,14 +694,21 @@ results = {
 }
 baselines = evaluation.baselines(data.signals.std(axis=1), is_positive, splits)
 everything = {
-    f"{name}, {protocol}": results[protocol][name] for name in models for protocol in results
+    f"{name}, {protocol}": results[protocol][name]
+    for name in models
+    for protocol in results
 } | baselines
 table(pd.DataFrame({name: outcome.scores for name, outcome in everything.items()}).T)
 
 # %% tags=["hide-input"]
 axes = plots.panels(height=2.9)
 plots.intervals(
-    axes, {name: outcome.accuracy for name, outcome in everything.items() if name != "Majority class"}
+    axes,
+    {
+        name: outcome.accuracy
+        for name, outcome in everything.items()
+        if name != "Majority class"
+    },
 )
 if study.is_bonn:
     axes.plot(
@@ -618,8 +733,14 @@ gaps = {
 }
 for name in models:
     study.claim(f"accuracy.{name}", results["paper's protocol"][name].accuracy)
-study.finding("alm_beats_anfis", gaps["paper's protocol"].is_gain, str(gaps["paper's protocol"]))
-table(pd.DataFrame({"ALM minus ANFIS": {protocol: str(gap) for protocol, gap in gaps.items()}}))
+study.finding(
+    "alm_beats_anfis", gaps["paper's protocol"].is_gain, str(gaps["paper's protocol"])
+)
+table(
+    pd.DataFrame(
+        {"ALM minus ANFIS": {protocol: str(gap) for protocol, gap in gaps.items()}}
+    )
+)
 study.verdicts("accuracy.", "alm_beats_anfis")
 study.remark(
     "Both systems land within a few points of the paper, but in the opposite order. Our ALM raises no false alarm and misses the smaller "
@@ -641,12 +762,18 @@ one_round, u_chosen, target = (
 
 
 def outputs(train, test):
-    fitted = {name: clone(model).fit(u_chosen[train], is_positive[train]) for name, model in models.items()}
+    fitted = {
+        name: clone(model).fit(u_chosen[train], is_positive[train])
+        for name, model in models.items()
+    }
     parts = {"training": train, "test": test}
     return pd.concat(
         {
             (name, part): pd.DataFrame(
-                {"target": target[rows], "output": model.decision_function(u_chosen[rows]) + 0.5}
+                {
+                    "target": target[rows],
+                    "output": model.decision_function(u_chosen[rows]) + 0.5,
+                }
             )
             for name, model in fitted.items()
             for part, rows in parts.items()
@@ -655,18 +782,33 @@ def outputs(train, test):
 
 
 regression = dict(
-    list(pd.concat(evaluation.over_splits(outputs, one_round)).groupby(level=[0, 1], sort=False))
+    list(
+        pd.concat(evaluation.over_splits(outputs, one_round)).groupby(
+            level=[0, 1], sort=False
+        )
+    )
 )
-rmse = {key: np.sqrt(np.mean((each.output - each.target) ** 2)) for key, each in regression.items()}
+rmse = {
+    key: np.sqrt(np.mean((each.output - each.target) ** 2))
+    for key, each in regression.items()
+}
 
 # %% tags=["hide-input"]
 row = plots.panels(1, 4, height=2.9, sharey=True)
 for axes, ((name, part), each) in zip(row, regression.items(), strict=True):
-    points = np.column_stack([each.target + rng.uniform(-0.15, 0.15, len(each)), each.output.clip(-1, 2)])
-    plots.two_classes(axes, points[:1000], each.target.to_numpy()[:1000] == 1, study.sides, size=7)
+    points = np.column_stack(
+        [each.target + rng.uniform(-0.15, 0.15, len(each)), each.output.clip(-1, 2)]
+    )
+    plots.two_classes(
+        axes, points[:1000], each.target.to_numpy()[:1000] == 1, study.sides, size=7
+    )
     axes.plot([0, 1], [0, 1], color=plots.GREY)
     axes.axhline(0.5, color=plots.GREY, linestyle="--", linewidth=0.7)
-    axes.set(title=f"{name}, {part}\nRMSE {rmse[name, part]:.2f}", xlabel="Target", xticks=[0, 1])
+    axes.set(
+        title=f"{name}, {part}\nRMSE {rmse[name, part]:.2f}",
+        xlabel="Target",
+        xticks=[0, 1],
+    )
 row[0].set_ylabel("Output (cut at −1 and 2)")
 plots.show("Output against target for ALM and ANFIS, on training and on test segments.")
 
@@ -680,24 +822,39 @@ plots.show("Output against target for ALM and ANFIS, on training and on test seg
 # %%
 def learning_curves(model):
     def errors(train, test):
-        staged = clone(model).fit(u_chosen[train], is_positive[train]).staged_outputs(u_chosen)[:, :, 0]
-        return [np.sqrt(np.mean((staged[:, rows] - target[rows]) ** 2, axis=1)) for rows in (train, test)]
+        staged = (
+            clone(model)
+            .fit(u_chosen[train], is_positive[train])
+            .staged_outputs(u_chosen)[:, :, 0]
+        )
+        return [
+            np.sqrt(np.mean((staged[:, rows] - target[rows]) ** 2, axis=1))
+            for rows in (train, test)
+        ]
 
     return np.array(evaluation.over_splits(errors, one_round, n_jobs))
 
 
 sizes = [memberships] + [memberships + 1] * ((memberships + 1) ** n_features <= 256)
-curves = {size: learning_curves(clone(models["ANFIS"]).set_params(memberships=size)) for size in sizes}
+curves = {
+    size: learning_curves(clone(models["ANFIS"]).set_params(memberships=size))
+    for size in sizes
+}
 
 # %% tags=["hide-input"]
 row = plots.panels(1, len(curves), height=2.9, sharey=True, squeeze=False)[0]
 for axes, (size, errors) in zip(row, curves.items(), strict=True):
     for part, name, colour in [(0, "training", plots.INK), (1, "test", plots.ACCENT)]:
-        low, middle, high = np.percentile(errors[:, part].clip(1e-3), [25, 50, 75], axis=0)
+        low, middle, high = np.percentile(
+            errors[:, part].clip(1e-3), [25, 50, 75], axis=0
+        )
         axes.semilogy(middle, color=colour, label=name)
-        axes.fill_between(range(len(middle)), low, high, color=colour, alpha=0.15, linewidth=0)
+        axes.fill_between(
+            range(len(middle)), low, high, color=colour, alpha=0.15, linewidth=0
+        )
     axes.set(
-        xlabel="Epoch", title=f"{size**n_features} rules, {size**n_features * (n_features + 1)} consequents"
+        xlabel="Epoch",
+        title=f"{size**n_features} rules, {size**n_features * (n_features + 1)} consequents",
     )
 row[0].set_ylabel("RMSE")
 row[0].legend()
@@ -741,18 +898,29 @@ def class_reading(rows, labels):
     def predict(train, test):
         columns = evaluation.fit(selector, u, labels, train, groups).order_
         fits = [
-            clone(model).fit(u[train][:, columns], labels[train]) for model in [*models.values(), *regressors]
+            clone(model).fit(u[train][:, columns], labels[train])
+            for model in [*models.values(), *regressors]
         ]
-        return [np.rint(each.predict(u[test][:, columns])).clip(0, labels.max()) for each in fits]
+        return [
+            np.rint(each.predict(u[test][:, columns])).clip(0, labels.max())
+            for each in fits
+        ]
 
     parts = evaluation.k_fold(labels, groups, folds, repeats, seed)
-    threshold = evaluation.baselines(data.signals[rows].std(axis=1), labels, parts)["Amplitude threshold"]
-    scores = [each.accuracy for each in evaluation.cross_validate_many(predict, labels, parts, n_jobs)]
+    threshold = evaluation.baselines(data.signals[rows].std(axis=1), labels, parts)[
+        "Amplitude threshold"
+    ]
+    scores = [
+        each.accuracy
+        for each in evaluation.cross_validate_many(predict, labels, parts, n_jobs)
+    ]
     return [*scores[:2], threshold.accuracy], [*scores[2:], threshold.accuracy]
 
 
 coarse = study.coarse_labels
-order = sorted(dict.fromkeys(coarse.tolist()), key=lambda label: label == study.positive)
+order = sorted(
+    dict.fromkeys(coarse.tolist()), key=lambda label: label == study.positive
+)
 by_classes = {
     f"{study.positive} against {study.rest}": [
         *(each.accuracy for each in results["leak-free"].values()),
@@ -761,7 +929,9 @@ by_classes = {
 }
 if len(order) > 2 and study.positive in order:
     pair = np.isin(coarse, [order[0], study.positive])
-    by_classes[f"{study.positive} against {order[0]}"] = class_reading(pair, is_positive[pair].astype(int))[0]
+    by_classes[f"{study.positive} against {order[0]}"] = class_reading(
+        pair, is_positive[pair].astype(int)
+    )[0]
     codes = np.array([order.index(label) for label in coarse])
     (
         by_classes[f"{len(order)} classes, an output each"],
@@ -798,7 +968,10 @@ variants |= {
     if models["ALM"].get_params()[name] != value
 }
 variants["Features as ranks"] = make_pipeline(
-    QuantileTransformer(n_quantiles=min(len(train) for train, _ in splits), subsample=None), models["ALM"]
+    QuantileTransformer(
+        n_quantiles=min(len(train) for train, _ in splits), subsample=None
+    ),
+    models["ALM"],
 )
 table(evaluation.against_first(leak_free(variants)))
 
@@ -813,7 +986,10 @@ thirds = evaluation.k_fold(is_positive, data.groups, 3, 1, seed)
 def alm_accuracy(columns):
     u = features[:, columns]
     return sum(
-        np.sum(models["ALM"].fit(u[train], is_positive[train]).predict(u[test]) == is_positive[test])
+        np.sum(
+            models["ALM"].fit(u[train], is_positive[train]).predict(u[test])
+            == is_positive[test]
+        )
         for train, test in thirds
     )
 
@@ -876,6 +1052,8 @@ study.remark(
 
 # %% [markdown]
 # ## Exercises
+#
+# Each asks for one function. The check under it shows how the function is called.
 
 # %% [markdown]
 # ### Exercise 1: the weighted mean
@@ -954,7 +1132,11 @@ def bell_slope(u, a, b, c):
 
 # %% tags=["check"]
 numerical = (bell(u, 0.2, 2, 0.4 + 1e-6) - bell(u, 0.2, 2, 0.4 - 1e-6)) / 2e-6
-check(bell_slope(u, 0.2, 2, 0.4), numerical, "by the chain rule, the result contains mu * (1 - mu).")
+check(
+    bell_slope(u, 0.2, 2, 0.4),
+    numerical,
+    "by the chain rule, the result contains mu * (1 - mu).",
+)
 
 # %% [markdown]
 # ### Exercise 5: how stable is a selection?
@@ -967,11 +1149,17 @@ check(bell_slope(u, 0.2, 2, 0.4), numerical, "by the chain rule, the result cont
 def stability(selections):
     """Return the mean Jaccard index over all pairs of selections."""
     sets = [set(each) for each in selections]
-    return np.mean([len(a & b) / len(a | b) for at, a in enumerate(sets) for b in sets[:at]])
+    return np.mean(
+        [len(a & b) / len(a | b) for at, a in enumerate(sets) for b in sets[:at]]
+    )
 
 
 # %% tags=["check"]
-check(stability([[1, 2], [2, 1], [2, 3]]), 5 / 9, "count each pair once, and never a selection with itself.")
+check(
+    stability([[1, 2], [2, 1], [2, 3]]),
+    5 / 9,
+    "count each pair once, and never a selection with itself.",
+)
 
 # %% tags=["remove-cell"]
 fair = results["leak-free"]
@@ -979,7 +1167,9 @@ study.headline(fair["ALM"], baselines)
 study.metrics |= {
     "anfis_accuracy": fair["ANFIS"].accuracy.value,
     "paper_protocol_accuracy": results["paper's protocol"]["ALM"].accuracy.value,
-    "anfis_paper_protocol_accuracy": results["paper's protocol"]["ANFIS"].accuracy.value,
+    "anfis_paper_protocol_accuracy": results["paper's protocol"][
+        "ANFIS"
+    ].accuracy.value,
     "different_selections": different,
 }
 study.finish(

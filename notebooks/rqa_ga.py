@@ -28,13 +28,9 @@
 #
 # **You need** [the first chapter](eeg_data.ipynb) and the multivariate normal distribution. **It takes**
 # about two hours to read and four minutes to run.
-#
-# | Symbol | Meaning |
-# |---|---|
-# | $\tau$, $m$ | the delay, in samples, and the dimension of the embedding |
-# | $\mathbf{v}_i$ | the state at sample $i$: a delay vector |
-# | $\varepsilon$, $R_{ij}$ | the threshold; 1 if states $i$ and $j$ are closer than it, else 0 |
-# | $\boldsymbol\mu_y$, $\Sigma_y$ | the mean and covariance of the features of class $y$ |
+
+# %% [markdown]
+# ## Parameters and outcome
 
 # %% tags=["parameters"]
 dataset = "bonn"  # bonn, chbmit, simulated, or a path
@@ -52,7 +48,18 @@ n_jobs = -1  # processes; -1 is one a core
 repeats = 50  # runs of the genetic algorithm a setting, each on its own split
 test_share = 0.3  # share of the segments held out in a split
 norms = ["max", "min", "euclidean", "mahalanobis", "manhattan"]  # the distances
-thresholds = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0]  # in standard deviations
+thresholds = [
+    0.1,
+    0.2,
+    0.3,
+    0.4,
+    0.5,
+    0.6,
+    0.7,
+    0.8,
+    0.9,
+    1.0,
+]  # in standard deviations
 dim = None  # one dimension for all segments; by default each has its own
 delay = None  # one delay for all segments; by default each has its own
 theiler = 1  # ignore pairs of states fewer than this many samples apart
@@ -68,6 +75,18 @@ elite = 0.15  # share of a generation that passes on unchanged
 from eegrep.book.study import begin
 
 study = begin("rqa_ga", globals())
+
+# %% [markdown]
+# ## Notation
+#
+# Numbers of equations, figures and tables are the paper's.
+#
+# | Symbol | Meaning |
+# |---|---|
+# | $\tau$, $m$ | the delay, in samples, and the dimension of the embedding |
+# | $\mathbf{v}_i$ | the state at sample $i$: a delay vector |
+# | $\varepsilon$, $R_{ij}$ | the threshold; 1 if states $i$ and $j$ are closer than it, else 0 |
+# | $\boldsymbol\mu_y$, $\Sigma_y$ | the mean and covariance of the features of class $y$ |
 
 # %% [markdown]
 # ## Look at the signals first
@@ -96,18 +115,27 @@ rng = np.random.default_rng(seed)
 
 # %%
 def in_windows(signals, count=8):
-    return signals[:, : signals.shape[1] // count * count].reshape(len(signals), count, -1)
+    return signals[:, : signals.shape[1] // count * count].reshape(
+        len(signals), count, -1
+    )
 
 
 standard = stats.zscore(data.signals, axis=1)
-moments = {"Mean": in_windows(standard).mean(axis=2), "Variance": in_windows(standard).var(axis=2)}
+moments = {
+    "Mean": in_windows(standard).mean(axis=2),
+    "Variance": in_windows(standard).var(axis=2),
+}
 
 # %% tags=["hide-input"]
-for axes, (name, values) in zip(plots.panels(1, 2, height=2.8), moments.items(), strict=True):
+for axes, (name, values) in zip(
+    plots.panels(1, 2, height=2.8), moments.items(), strict=True
+):
     plots.boxes(axes, values, is_positive, range(1, 9), study.sides)
     axes.set(xlabel="Eighth of the segment", ylabel=f"{name} (standardised)")
 axes.legend()
-plots.show("Box plots of the mean and variance in eight successive windows, for the two classes.")
+plots.show(
+    "Box plots of the mean and variance in eight successive windows, for the two classes."
+)
 
 # %% [markdown]
 # Each box holds the middle half of the segments. The moments do scatter, but so would those of any short
@@ -117,8 +145,12 @@ plots.show("Box plots of the mean and variance in eight successive windows, for 
 
 # %%
 spectra = np.fft.rfft(standard)
-surrogates = np.fft.irfft(spectra * np.exp(2j * np.pi * rng.random(spectra.shape)), standard.shape[1])
-wanders_more = moments["Variance"].std(axis=1) > in_windows(surrogates).var(axis=2).std(axis=1)
+surrogates = np.fft.irfft(
+    spectra * np.exp(2j * np.pi * rng.random(spectra.shape)), standard.shape[1]
+)
+wanders_more = moments["Variance"].std(axis=1) > in_windows(surrogates).var(axis=2).std(
+    axis=1
+)
 sign_test = stats.binomtest(wanders_more.sum(), len(data), alternative="greater")
 study.finding(
     "moments",
@@ -190,10 +222,16 @@ from eegrep.features.embedding import false_neighbours, mutual_information
 def information(x, tau, bins=16):
     edges = np.linspace(x.min(), x.max(), bins + 1)
     joint = np.histogram2d(x[:-tau], x[tau:], edges)[0]
-    return stats.entropy(joint.sum(axis=0)) + stats.entropy(joint.sum(axis=1)) - stats.entropy(joint.ravel())
+    return (
+        stats.entropy(joint.sum(axis=0))
+        + stats.entropy(joint.sum(axis=1))
+        - stats.entropy(joint.ravel())
+    )
 
 
-np.isclose(information(toys["Rössler"], 5), mutual_information(toys["Rössler"])[5]).item()
+np.isclose(
+    information(toys["Rössler"], 5), mutual_information(toys["Rössler"])[5]
+).item()
 
 # %% [markdown]
 # If the dimension is too low, distant states land on top of each other, like two aeroplanes whose shadows
@@ -212,11 +250,18 @@ colours = [plots.INK, *(study.colours[label] for label in study.examples)]
 for (name, x), chosen, colour in zip(signals.items(), own, colours, strict=True):
     curve = mutual_information(x, max(30, chosen.delay))
     left.plot(
-        np.arange(1, len(curve)), curve[1:], "o-", markevery=[chosen.delay - 1], color=colour, label=name
+        np.arange(1, len(curve)),
+        curve[1:],
+        "o-",
+        markevery=[chosen.delay - 1],
+        color=colour,
+        label=name,
     )
     dims = range(1, min(max(10, chosen.dim), (len(x) - 2) // chosen.delay) + 1)
     shares = 100 * false_neighbours(x, len(dims), chosen.delay)
-    right.plot(dims, shares, "o-", markevery=[min(chosen.dim, len(dims)) - 1], color=colour)
+    right.plot(
+        dims, shares, "o-", markevery=[min(chosen.dim, len(dims)) - 1], color=colour
+    )
 left.set(xlabel="Delay (samples)", ylabel="Mutual information (nats)")
 right.set(xlabel="Dimension", ylabel="False neighbours (%)")
 left.legend()
@@ -250,7 +295,10 @@ def recurrences(x, m, tau, epsilon):
     return np.abs(states[:, None] - states[None]).max(axis=2) < epsilon
 
 
-np.array_equal(recurrences(toys["Rössler"], 3, 10, 0.5), eegrep.recurrence_plot(toys["Rössler"], 3, 10, 0.5))
+np.array_equal(
+    recurrences(toys["Rössler"], 3, 10, 0.5),
+    eegrep.recurrence_plot(toys["Rössler"], 3, 10, 0.5),
+)
 
 
 # %% tags=["hide-input"]
@@ -276,7 +324,9 @@ plots.show(
 # %% tags=["hide-input"]
 def draw_threshold(epsilon):
     row = plots.panels(1, 2, height=3.7)
-    for axes, (name, x), chosen in zip(row, list(signals.items())[1:], own[1:], strict=True):
+    for axes, (name, x), chosen in zip(
+        row, list(signals.items())[1:], own[1:], strict=True
+    ):
         plot = eegrep.recurrence_plot(x, chosen.dim, chosen.delay, epsilon)
         draw_plot(axes, plot, f"{name} ({plot.mean():.1%} black)")
 
@@ -300,8 +350,14 @@ plots.explorer(
 
 # %% tags=["hide-input"]
 x, chosen = study.examples[study.positive], own[2]
-for row, m in zip(plots.panels(2, 5, height=4.2, sharex=True, sharey=True), [chosen.dim, 2], strict=True):
-    for axes, norm in zip(row, ["euclidean", "max", "min", "mahalanobis", "manhattan"], strict=True):
+for row, m in zip(
+    plots.panels(2, 5, height=4.2, sharex=True, sharey=True),
+    [chosen.dim, 2],
+    strict=True,
+):
+    for axes, norm in zip(
+        row, ["euclidean", "max", "min", "mahalanobis", "manhattan"], strict=True
+    ):
         plot = eegrep.recurrence_plot(x, m, chosen.delay, 0.5, norm)
         draw_plot(axes, plot, f"{norm}\n{plot.mean():.2%} black", 150)
         axes.set_ylabel(f"State j, dimension {m}")
@@ -334,7 +390,9 @@ marks = {
     "A white gap": ([1] * 4, [6, 7, 8, 9]),
     "A triangle of states": ([1, 5, 1], [5, 10, 10]),
 }
-for axes, (title, (i, j)) in zip(plots.panels(1, 4, height=2.4), marks.items(), strict=True):
+for axes, (title, (i, j)) in zip(
+    plots.panels(1, 4, height=2.4), marks.items(), strict=True
+):
     draw_plot(axes, plot, title)
     axes.plot(i, j, "o", color=plots.ACCENT, markersize=6)
     axes.set(xticks=[0, 5, 10], yticks=[0, 5, 10])
@@ -366,7 +424,9 @@ def run_lengths(row):
 
 def measure(plot):
     size, links = len(plot), plot.astype(int)
-    diagonal = np.concatenate([run_lengths(links.diagonal(k)) for k in range(1 - size, size)])
+    diagonal = np.concatenate(
+        [run_lengths(links.diagonal(k)) for k in range(1 - size, size)]
+    )
     vertical = np.concatenate([run_lengths(column) for column in links.T])
     steps = np.concatenate([np.diff(np.flatnonzero(column)) for column in links.T])
     degrees = links.sum(axis=0)
@@ -388,9 +448,9 @@ table(pd.DataFrame({"Plain version": ours, "eegrep.rqa": library[ours.index]}).T
 
 # %%
 table(
-    pd.DataFrame({name: eegrep.rqa(x, 3, 10, [0.5]).iloc[0] for name, x in toys.items()}).T.drop(
-        columns="TREND"
-    )
+    pd.DataFrame(
+        {name: eegrep.rqa(x, 3, 10, [0.5]).iloc[0] for name, x in toys.items()}
+    ).T.drop(columns="TREND")
 )
 
 # %% [markdown]
@@ -411,7 +471,15 @@ from eegrep.features.recurrence import MEASURES
 extra = ["normalized", "fixed_rate"] if max(thresholds) <= 1 else ["normalized"]
 every_norm = tuple(dict.fromkeys(norms + extra))
 measured = eegrep.extract(
-    eegrep.rqa_features, data.signals, thresholds, every_norm, dim, delay, theiler, standardize, n_jobs=n_jobs
+    eegrep.rqa_features,
+    data.signals,
+    thresholds,
+    every_norm,
+    dim,
+    delay,
+    theiler,
+    standardize,
+    n_jobs=n_jobs,
 )
 
 names = MEASURES[:12]
@@ -433,7 +501,9 @@ for axes, name in zip(plots.panels(1, 2, height=2.5), ["delay", "dim"], strict=T
         color=[plots.REST, plots.POSITIVE],
         label=study.sides,
     )
-    axes.set(xlabel="Delay (samples)" if name == "delay" else "Dimension", ylabel="Segments")
+    axes.set(
+        xlabel="Delay (samples)" if name == "delay" else "Dimension", ylabel="Segments"
+    )
 axes.legend()
 plots.show("Histograms of the chosen delays and dimensions in the two classes.")
 
@@ -441,7 +511,10 @@ plots.show("Histograms of the chosen delays and dimensions in the two classes.")
 say(
     f"The delay needed its fallback in {measured['delay fallback'].sum()} of the {len(data)} segments, and the dimension in {measured['dim fallback'].sum()}."
 )
-for claim, name, low, high in [("delays", "delay", 4, 11), ("dimensions", "dim", 5, 10)]:
+for claim, name, low, high in [
+    ("delays", "delay", 4, 11),
+    ("dimensions", "dim", 5, 10),
+]:
     inside = measured[name].between(low, high)
     study.finding(
         claim,
@@ -472,18 +545,22 @@ study.verdicts("delays", "dimensions")
 # %%
 def bayes(train, labels, queries):
     def score(own):
-        return stats.multivariate_normal(own.mean(axis=0), np.cov(own.T, bias=True)).logpdf(queries) + np.log(
-            len(own)
-        )
+        return stats.multivariate_normal(
+            own.mean(axis=0), np.cov(own.T, bias=True)
+        ).logpdf(queries) + np.log(len(own))
 
     return score(train[labels]) > score(train[~labels])
 
 
 in_second = np.arange(160) >= 80
 blobs = (
-    rng.normal(size=(160, 2)) * np.where(in_second[:, None], [0.5, 1.4], [1.6, 0.8]) + 2 * in_second[:, None]
+    rng.normal(size=(160, 2)) * np.where(in_second[:, None], [0.5, 1.4], [1.6, 0.8])
+    + 2 * in_second[:, None]
 )
-np.array_equal(bayes(blobs, in_second, blobs), eegrep.GaussianBayes().fit(blobs, in_second).predict(blobs))
+np.array_equal(
+    bayes(blobs, in_second, blobs),
+    eegrep.GaussianBayes().fit(blobs, in_second).predict(blobs),
+)
 
 # %% tags=["hide-input"]
 shown = min(settings, key=lambda each: (each[0] != "max", abs(each[1] - 0.5)))
@@ -525,17 +602,26 @@ def normality_p(values):
     return stats.kstest(stats.zscore(values), "norm").pvalue if np.ptp(values) else 0.0
 
 
-sides = {"other": features(*shown)[~is_positive], "positive": features(*shown)[is_positive]}
+sides = {
+    "other": features(*shown)[~is_positive],
+    "positive": features(*shown)[is_positive],
+}
 normality = pd.DataFrame(
-    {f"Our p, {side} class": [normality_p(column) for column in rows.T] for side, rows in sides.items()},
+    {
+        f"Our p, {side} class": [normality_p(column) for column in rows.T]
+        for side, rows in sides.items()
+    },
     names,
 )
-quoted = pd.DataFrame({key: row for key, row in study.quoted.items() if isinstance(row, list)}).set_index(
-    "measures"
-)
+quoted = pd.DataFrame(
+    {key: row for key, row in study.quoted.items() if isinstance(row, list)}
+).set_index("measures")
 table(
     normality.assign(
-        **{"Paper's p, Z": quoted.normality_p_healthy, "Paper's p, S": quoted.normality_p_seizure}
+        **{
+            "Paper's p, Z": quoted.normality_p_healthy,
+            "Paper's p, S": quoted.normality_p_seizure,
+        }
     ),
     "{:.1e}",
 )
@@ -547,7 +633,7 @@ study.verdicts("normal")
 largest_gap_p = 2 * np.exp(-(2.000071 + 0.331 / np.sqrt(100) + 1.409 / 100) * 100)
 say(
     f"The paper's smallest value, {quoted.normality_p_healthy.min():.2e}, is a clue. The approximation by Marsaglia, Tsang and Wang "
-    f"that MATLAB uses for this test gives {largest_gap_p:.2e} for 100 values and $D = 1$, the largest gap possible. That is what "
+    f"that MATLAB uses for this test gives {largest_gap_p:.2e} for 100 values and *D* = 1, the largest gap possible. That is what "
     "comparing raw values with a Gaussian of mean 0 and deviation 1 can give. The paper's Tables 3 and 6 to 8 list L twice and "
     "RTE not at all, so we quote its first L and leave RTE blank."
 )
@@ -575,7 +661,9 @@ def evolve(fitness, size=50, rounds=50):
         cuts = np.where(rng.random(size) < 0.8, rng.integers(1, 12, size), 12)
         children = np.where(np.arange(12) < cuts[:, None], mothers, fathers)
         children = np.where(
-            rng.random(children.shape) < 0.05, rng.integers(12, size=children.shape), children
+            rng.random(children.shape) < 0.05,
+            rng.integers(12, size=children.shape),
+            children,
         )
         children[:8] = genes[np.argsort(-scores, kind="stable")[:8]]
         genes = children
@@ -591,12 +679,17 @@ toy = rng.normal(size=(200, 12))
 toy_labels = toy[:, 2] + toy[:, 7] > 0
 first, second = np.arange(140), np.arange(140, 200)
 model = eegrep.GaussianBayes().fit(toy[first], toy_labels[first])
-search = eegrep.GeneticSelector(cv=[(first, second)], random_state=seed).fit(toy, toy_labels)
+search = eegrep.GeneticSelector(cv=[(first, second)], random_state=seed).fit(
+    toy, toy_labels
+)
 
-plain = evolve(lambda subsets: model.subset_accuracies(toy[second], toy_labels[second], subsets))
+plain = evolve(
+    lambda subsets: model.subset_accuracies(toy[second], toy_labels[second], subsets)
+)
 table(
     pd.DataFrame(
-        {"Fitness": [plain, search.fitness_, search.subset_fitness_.max()]}, ["Plain", "Library", "Optimum"]
+        {"Fitness": [plain, search.fitness_, search.subset_fitness_.max()]},
+        ["Plain", "Library", "Optimum"],
     ).T
 )
 
@@ -606,7 +699,9 @@ table(
 # %%
 from sklearn.base import clone
 
-selector = eegrep.GeneticSelector(population, generations, crossover, mutation, elite, random_state=seed)
+selector = eegrep.GeneticSelector(
+    population, generations, crossover, mutation, elite, random_state=seed
+)
 splits = evaluation.holdouts(is_positive, data.groups, test_share, repeats, seed)
 one_run = clone(selector).set_params(cv=splits[:1]).fit(features(*shown), is_positive)
 
@@ -614,13 +709,20 @@ one_run = clone(selector).set_params(cv=splits[:1]).fit(features(*shown), is_pos
 left, right = plots.panels(1, 2, height=2.8, sharey=True, width_ratios=[2, 1])
 left.plot(100 * one_run.history_.max(axis=1), label="best")
 left.plot(100 * one_run.history_.mean(axis=1), label="mean")
-left.axhline(100 * one_run.subset_fitness_.max(), color=plots.GREY, linestyle="--", label="true optimum")
+left.axhline(
+    100 * one_run.subset_fitness_.max(),
+    color=plots.GREY,
+    linestyle="--",
+    label="true optimum",
+)
 left.set(xlabel="Generation", ylabel="Fitness (%)")
 left.legend(loc="lower right")
 levels, counts = np.unique(100 * one_run.subset_fitness_, return_counts=True)
 right.hlines(levels, 0, counts, color=plots.GREY, linewidth=2.5)
 right.set(xlabel="Subsets with that fitness")
-plots.show("Best and mean fitness by generation, beside the distribution of fitness over all 4,095 subsets.")
+plots.show(
+    "Best and mean fitness by generation, beside the distribution of fitness over all 4,095 subsets."
+)
 
 # %% [markdown]
 # The elite keep the best fitness from ever falling; with luck, it starts at the top. On the right is the
@@ -646,9 +748,18 @@ def run_setting(u):
         seeded = clone(selector).set_params(random_state=[seed, number])
         peeking = clone(seeded).set_params(cv=[(train, test)]).fit(u, is_positive)
         blind = seeded.fit(u[train], is_positive[train], data.groups[train])
-        subsets = np.vstack([peeking.support_, blind.support_, np.ones(12, bool), np.eye(12, dtype=bool)])
+        subsets = np.vstack(
+            [
+                peeking.support_,
+                blind.support_,
+                np.ones(12, bool),
+                np.eye(12, dtype=bool),
+            ]
+        )
         predictions.append(
-            eegrep.GaussianBayes().fit(u[train], is_positive[train]).predict_subsets(u[test], subsets)
+            eegrep.GaussianBayes()
+            .fit(u[train], is_positive[train])
+            .predict_subsets(u[test], subsets)
         )
         found.append(
             (
@@ -658,7 +769,10 @@ def run_setting(u):
             )
         )
     variants = ["paper", "leak-free", "all twelve", *names]
-    outcomes = [evaluation.Outcome(is_positive, splits, each) for each in zip(*predictions, strict=True)]
+    outcomes = [
+        evaluation.Outcome(is_positive, splits, each)
+        for each in zip(*predictions, strict=True)
+    ]
     return dict(zip(variants, outcomes, strict=True)), pd.DataFrame(
         found, columns=["subset", "optimal", "at once"]
     )
@@ -668,14 +782,21 @@ tried = [(norm, epsilon) for norm in every_norm for epsilon in thresholds]
 done = eegrep.parallel.each(run_setting, [features(*each) for each in tried], n_jobs)
 outcomes = {setting: result[0] for setting, result in zip(tried, done, strict=True)}
 runs = pd.concat(
-    {setting: result[1] for setting, result in zip(tried, done, strict=True) if setting in settings}
+    {
+        setting: result[1]
+        for setting, result in zip(tried, done, strict=True)
+        if setting in settings
+    }
 )
 
 
 # %% tags=["hide-input"]
 def accuracy_grid(variant, rows=norms):
     return pd.DataFrame(
-        [[100 * outcomes[norm, e][variant].accuracy.value for e in thresholds] for norm in rows],
+        [
+            [100 * outcomes[norm, e][variant].accuracy.value for e in thresholds]
+            for norm in rows
+        ],
         rows,
         thresholds,
     )
@@ -683,7 +804,9 @@ def accuracy_grid(variant, rows=norms):
 
 def draw_grids(grids):
     column = plots.panels(
-        len(grids), height=0.5 + sum(0.45 + 0.27 * len(each) for each in grids.values()), squeeze=False
+        len(grids),
+        height=0.5 + sum(0.45 + 0.27 * len(each) for each in grids.values()),
+        squeeze=False,
     )[:, 0]
     for axes, (title, values) in zip(column, grids.items(), strict=True):
         axes.imshow(values, vmin=50, vmax=100, aspect="auto")
@@ -698,7 +821,9 @@ def draw_grids(grids):
                 fontsize=8.5,
             )
         axes.set_yticks(range(len(values)), values.index)
-        axes.set_xticks(range(values.shape[1]), [f"{each:g}" for each in values.columns])
+        axes.set_xticks(
+            range(values.shape[1]), [f"{each:g}" for each in values.columns]
+        )
         axes.set_title(f"{title}: accuracy (%)", loc="left")
     axes.set_xlabel("Threshold")
 
@@ -709,7 +834,10 @@ stated = {
     if name.startswith("accuracy.")
 }
 theirs = pd.Series(stated).unstack(sort=False).rename(columns=float)
-grids = {"Ours, the paper's protocol": accuracy_grid("paper"), "Ours, leak-free": accuracy_grid("leak-free")}
+grids = {
+    "Ours, the paper's protocol": accuracy_grid("paper"),
+    "Ours, leak-free": accuracy_grid("leak-free"),
+}
 draw_grids(({"The paper's Table 4": theirs} if study.is_bonn else {}) | grids)
 plots.show(
     "Heat maps of accuracy by distance and threshold: the paper's, ours under its protocol, and ours leak-free."
@@ -718,7 +846,9 @@ plots.show(
 # %% tags=["hide-input"]
 for norm, epsilon in settings:
     if f"accuracy.{norm}.{epsilon:g}" in study.stated:
-        study.claim(f"accuracy.{norm}.{epsilon:g}", outcomes[norm, epsilon]["paper"].accuracy)
+        study.claim(
+            f"accuracy.{norm}.{epsilon:g}", outcomes[norm, epsilon]["paper"].accuracy
+        )
 words = pd.Series(
     {
         tuple(name.split(".", 2)[1:]): record["verdict"]
@@ -729,11 +859,20 @@ words = pd.Series(
 say(
     "These are the verdicts on the cells of Table 4, counted for each distance. The scorecard lists each with its interval."
 )
-table(pd.crosstab(words.index.get_level_values(0), words.to_numpy()).rename_axis(index=None, columns=None))
+table(
+    pd.crosstab(words.index.get_level_values(0), words.to_numpy()).rename_axis(
+        index=None, columns=None
+    )
+)
 
-low, high = np.min(accuracy_grid("paper").to_numpy()), np.max(accuracy_grid("paper").to_numpy())
+low, high = (
+    np.min(accuracy_grid("paper").to_numpy()),
+    np.max(accuracy_grid("paper").to_numpy()),
+)
 study.finding("insensitive", high - low <= 5, f"from {low:.1f}% to {high:.1f}%")
-say("We let the paper's general finding hold if all the settings lie within five points of each other.")
+say(
+    "We let the paper's general finding hold if all the settings lie within five points of each other."
+)
 study.verdicts("insensitive")
 say(
     f"A small point: the Mahalanobis row of its Table 4 averages {theirs.loc['mahalanobis'].mean():.2f}%, where its text says {study.quoted['mahalanobis_mean_in_text']}%."
@@ -753,9 +892,14 @@ for norm, marker in zip(norms, "osD^vP*", strict=False):
         label=norm,
         alpha=0.8,
     )
-axes.set(xlabel="Segments whose plot has not one diagonal line (%)", ylabel="Leak-free accuracy (%)")
+axes.set(
+    xlabel="Segments whose plot has not one diagonal line (%)",
+    ylabel="Leak-free accuracy (%)",
+)
 axes.legend()
-plots.show("Accuracy of each setting against the share of segments whose plots have no line to measure.")
+plots.show(
+    "Accuracy of each setting against the share of segments whose plots have no line to measure."
+)
 
 # %% tags=["remove-input"]
 study.remark(
@@ -789,10 +933,16 @@ axes = plots.panels(height=3)
 for variant, marker in [("paper", "^"), ("all twelve", "o")]:
     fair = accuracy_grid("leak-free").to_numpy().ravel()
     axes.plot(
-        fair, accuracy_grid(variant).to_numpy().ravel() - fair, marker, label=titles[variant], alpha=0.8
+        fair,
+        accuracy_grid(variant).to_numpy().ravel() - fair,
+        marker,
+        label=titles[variant],
+        alpha=0.8,
     )
 axes.axhline(0, color=plots.GREY, linestyle="--")
-axes.set(xlabel="Leak-free accuracy of the setting (%)", ylabel="Difference from it (points)")
+axes.set(
+    xlabel="Leak-free accuracy of the setting (%)", ylabel="Difference from it (points)"
+)
 axes.legend()
 plots.show(
     "For each setting, how far choosing on the test data and using all twelve measures lie from the leak-free score."
@@ -800,7 +950,9 @@ plots.show(
 
 # %% tags=["remove-input"]
 added = 100 * (pooled("paper").accuracy.value - pooled("leak-free").accuracy.value)
-searched = 100 * (pooled("leak-free").accuracy.value - pooled("all twelve").accuracy.value)
+searched = 100 * (
+    pooled("leak-free").accuracy.value - pooled("all twelve").accuracy.value
+)
 say(
     f"Averaged over the settings, choosing on the test data changes the score by {added:+.1f} points. An honest search changes it by "
     f"{searched:+.1f} points from using all twelve measures. As a search, the genetic algorithm reaches the true optimum in "
@@ -824,17 +976,27 @@ by_split = kept.groupby(level=[0, 2]).mean()
 for norm in {*norms} & {*theirs.index}:
     study.claim(f"kept.{norm}", evaluation.mean_interval(by_split[norm]))
 study.claim("kept.overall", evaluation.mean_interval(kept.groupby(level=2).mean()))
-shares = {name: evaluation.mean_interval(subsets[name].groupby(level=2).mean()) for name in names}
+shares = {
+    name: evaluation.mean_interval(subsets[name].groupby(level=2).mean())
+    for name in names
+}
 for name in quoted.index:
     study.claim(f"chosen.{name}", shares[name])
 favourite = subsets.mean().idxmax()
 study.finding(
-    "trans_most_chosen", favourite == "Trans", f"{favourite} is, in {shares[favourite].value:.0%} of the runs"
+    "trans_most_chosen",
+    favourite == "Trans",
+    f"{favourite} is, in {shares[favourite].value:.0%} of the runs",
 )
 
 axes = plots.panels(height=3.2)
 plots.intervals(axes, shares, "Runs that keep the measure")
-axes.axvline(100 * (1 - (11 / 12) ** 12), color=plots.GREY, linestyle="--", label="a random chromosome")
+axes.axvline(
+    100 * (1 - (11 / 12) ** 12),
+    color=plots.GREY,
+    linestyle="--",
+    label="a random chromosome",
+)
 if study.is_bonn:
     axes.plot(
         [100 * study.stated[f"chosen.{name}"].paper for name in quoted.index],
@@ -844,7 +1006,9 @@ if study.is_bonn:
         label="the paper's Table 6",
     )
 axes.figure.legend(loc="outside lower center", ncols=2)
-plots.show("How often each measure is kept, beside the paper's values and the rate expected by chance.")
+plots.show(
+    "How often each measure is kept, beside the paper's values and the rate expected by chance."
+)
 
 # %% [markdown]
 # The intervals here are over the splits. A measure far from the dashed line is one that the search cares
@@ -871,20 +1035,29 @@ def t_test_p(values):
     a, b = values[is_positive], values[~is_positive]
     if not (np.ptp(a) or np.ptp(b)):
         return float(a[0] == b[0])
-    return stats.ttest_ind_from_stats(a.mean(), a.std(ddof=1), len(a), b.mean(), b.std(ddof=1), len(b)).pvalue
+    return stats.ttest_ind_from_stats(
+        a.mean(), a.std(ddof=1), len(a), b.mean(), b.std(ddof=1), len(b)
+    ).pvalue
 
 
 p_values = pd.DataFrame(
-    [[t_test_p(column) for column in features(*each).T] for each in settings], columns=names
+    [[t_test_p(column) for column in features(*each).T] for each in settings],
+    columns=names,
 )
 perfect = pd.Series({name: np.sum(pooled(name).split_scores() == 1) for name in names})
 
 # %% tags=["hide-input"]
 axes = plots.panels(height=2.8)
-axes.boxplot(np.log10(p_values.clip(lower=1e-300)), tick_labels=names, flierprops={"markersize": 3})
+axes.boxplot(
+    np.log10(p_values.clip(lower=1e-300)),
+    tick_labels=names,
+    flierprops={"markersize": 3},
+)
 axes.axhline(np.log10(0.05), color=plots.GREY, linestyle="--")
 axes.set(xlabel="Measure", ylabel="log₁₀ p over the settings")
-plots.show("Box plots of each measure's t-test p-value over the settings, on a logarithmic scale.")
+plots.show(
+    "Box plots of each measure's t-test p-value over the settings, on a logarithmic scale."
+)
 
 # %% [markdown]
 # Lower is better, and the dashed line is $p = 0.05$. The paper ranks the measures by their *mean* p, which
@@ -896,14 +1069,22 @@ columns = {
     "Our median p": p_values.median(),
     "Paper's mean p": quoted.mean_p,
     "Alone at 100%, ours": perfect,
-    "Alone at 100%, paper": quoted.perfect_alone.astype(str).reindex(names, fill_value=""),
+    "Alone at 100%, paper": quoted.perfect_alone.astype(str).reindex(
+        names, fill_value=""
+    ),
 }
 table(pd.DataFrame(columns, names), "{:.1e}")
 smallest = p_values.mean().idxmin()
 study.finding("trans_smallest_p", smallest == "Trans", f"{smallest} has")
-leader = f"{perfect.idxmax()} does, {perfect.max()} times" if perfect.any() else "no measure ever does"
+leader = (
+    f"{perfect.idxmax()} does, {perfect.max()} times"
+    if perfect.any()
+    else "no measure ever does"
+)
 study.finding("lmax_alone", perfect["Lmax"] > perfect.drop("Lmax").max(), leader)
-say("With the last section's count, these are the three criteria of the paper's Table 9.")
+say(
+    "With the last section's count, these are the three criteria of the paper's Table 9."
+)
 study.verdicts("trans_most_chosen", "trans_smallest_p", "lmax_alone")
 
 # %% [markdown]
@@ -918,8 +1099,12 @@ both = {
     "Transitivity": features(*shown, "transitivity")[:, 11:],
     "TREND (per sample)": features(*shown, "trend")[:, 11:],
 }
-for axes, (name, values) in zip(plots.panels(1, 2, height=2.8), both.items(), strict=True):
-    plots.boxes(axes, values, is_positive, [f"{shown[0]}, threshold {shown[1]:g}"], study.sides)
+for axes, (name, values) in zip(
+    plots.panels(1, 2, height=2.8), both.items(), strict=True
+):
+    plots.boxes(
+        axes, values, is_positive, [f"{shown[0]}, threshold {shown[1]:g}"], study.sides
+    )
     axes.axhline(0, color=plots.GREY, linewidth=0.6)
     axes.set_ylabel(name)
 axes.legend()
@@ -930,7 +1115,10 @@ plots.show("Box plots of transitivity and of TREND in the two classes.")
 def alone(twelfth):
     each = [
         evaluation.cross_validate(
-            eegrep.GaussianBayes(), features(*setting, twelfth)[:, 11:], is_positive, splits
+            eegrep.GaussianBayes(),
+            features(*setting, twelfth)[:, 11:],
+            is_positive,
+            splits,
         )
         for setting in settings
     ]
@@ -938,9 +1126,13 @@ def alone(twelfth):
 
 
 values = features(*shown)[:, 11]
-rise = values[is_positive].mean() > values[~is_positive].mean() and t_test_p(values) < 0.05
+rise = (
+    values[is_positive].mean() > values[~is_positive].mean() and t_test_p(values) < 0.05
+)
 study.finding(
-    "trans_rises", rise, f"means {values[is_positive].mean():.2g} against {values[~is_positive].mean():.2g}"
+    "trans_rises",
+    rise,
+    f"means {values[is_positive].mean():.2g} against {values[~is_positive].mean():.2g}",
 )
 say(
     f"The paper's Fig. 6 has Trans above zero in both classes and higher in seizures. Look at which panel fits that. Alone, and averaged "
@@ -962,14 +1154,18 @@ study.remark(
 # denser, as the paper says of its Fig. 4. Here is that reading.
 
 # %% tags=["hide-input"]
-toolbox = [norm for norm in ["euclidean", "max", "manhattan", *extra] if norm in every_norm]
+toolbox = [
+    norm for norm in ["euclidean", "max", "manhattan", *extra] if norm in every_norm
+]
 draw_grids(
     {
         "Toolbox reading, the paper's protocol": accuracy_grid("paper", toolbox),
         "Toolbox reading, leak-free": accuracy_grid("leak-free", toolbox),
     }
 )
-plots.show("Heat maps of accuracy for the toolbox's five distances, under both protocols.")
+plots.show(
+    "Heat maps of accuracy for the toolbox's five distances, under both protocols."
+)
 
 # %% [markdown]
 # For `fixed_rate` the threshold is a rate, so 1 is a completely black plot. Its measures then depend only
@@ -985,7 +1181,10 @@ readings |= {f"Only {norm}": [(norm, e) for e in thresholds] for norm in norms}
 table(
     pd.DataFrame(
         {
-            name: {titles[variant]: pooled(variant, chosen).accuracy for variant in ("paper", "leak-free")}
+            name: {
+                titles[variant]: pooled(variant, chosen).accuracy
+                for variant in ("paper", "leak-free")
+            }
             for name, chosen in readings.items()
         }
     ).T
@@ -1007,13 +1206,26 @@ for title, (m, scaled) in {
     "Not standardised" if standardize else "Standardised": (dim, not standardize),
 }.items():
     other = eegrep.extract(
-        eegrep.rqa_features, data.signals, few_thresholds, few_norms, m, delay, theiler, scaled, n_jobs=n_jobs
+        eegrep.rqa_features,
+        data.signals,
+        few_thresholds,
+        few_norms,
+        m,
+        delay,
+        theiler,
+        scaled,
+        n_jobs=n_jobs,
     )
     by_reading[title] = [
         each[0]["paper"]
-        for each in eegrep.parallel.each(run_setting, [features(*each, source=other) for each in few], n_jobs)
+        for each in eegrep.parallel.each(
+            run_setting, [features(*each, source=other) for each in few], n_jobs
+        )
     ]
-percent = {title: [100 * each.accuracy.value for each in row] for title, row in by_reading.items()}
+percent = {
+    title: [100 * each.accuracy.value for each in row]
+    for title, row in by_reading.items()
+}
 table(pd.DataFrame(percent, [f"{norm}, threshold {e:g}" for norm, e in few]), "{:.1f}%")
 study.remark(
     "This is the likeliest cause of our lower Table 4. In five dimensions the plots fill up, and most of these settings come within about a point "
@@ -1059,6 +1271,8 @@ study.remark(
 
 # %% [markdown]
 # ## Exercises
+#
+# Each asks for one function. The check under it shows how the function is called.
 
 # %% [markdown]
 # ### Exercise 1: trapping time
@@ -1167,7 +1381,9 @@ check(
 
 # %% tags=["remove-cell"]
 study.headline(pooled("leak-free"), baselines)
-by_norm = {norm: pooled("leak-free", readings[f"Only {norm}"]).accuracy.value for norm in norms}
+by_norm = {
+    norm: pooled("leak-free", readings[f"Only {norm}"]).accuracy.value for norm in norms
+}
 study.metrics |= {f"accuracy_{norm}": value for norm, value in by_norm.items()}
 study.metrics |= {
     "paper_protocol_accuracy": pooled("paper").accuracy.value,

@@ -34,13 +34,9 @@
 #
 # **You need** [the first chapter](eeg_data.ipynb), and the wavelets of
 # [the fuzzy chapter](fuzzy_alm.ipynb). **It takes** about 90 minutes to read and two to run.
-#
-# | Symbol | Meaning |
-# |---|---|
-# | $J$ | negentropy: how far a distribution is from Gaussian |
-# | $c_i$ | the $i$-th intrinsic mode function, or *mode* |
-# | $H_{in}$ | the Hilbert spectrum: the power of mode $i$ at sample $n$ |
-# | SFWM, DSF | the two features: "statistical feature of the wavelet map", "distance spectral feature" |
+
+# %% [markdown]
+# ## Parameters and outcome
 
 # %% tags=["parameters"]
 dataset = "bonn"  # bonn, chbmit, simulated, or a path
@@ -55,7 +51,9 @@ cases = None  # CHB-MIT cases, such as "chb01 chb02"; by default all
 hours = None  # hours of CHB-MIT; by default 104
 seed = 0  # seeds everything random
 n_jobs = -1  # processes; -1 is one a core
-labelling = None  # a CHB-MIT epoch is a seizure by its whole record (the default) or by overlap
+labelling = (
+    None  # a CHB-MIT epoch is a seizure by its whole record (the default) or by overlap
+)
 repeats = 20  # random splits; the paper has one
 test_share = 0.3  # share of the segments held out in a split
 band_low = 22  # the pass band's lower edge, in Hz
@@ -74,6 +72,18 @@ excerpt_seconds = 2  # epoch length in the experiment on CHB-MIT excerpts
 from eegrep.book.study import begin
 
 study = begin("wavelet_hht", globals())
+
+# %% [markdown]
+# ## Notation
+#
+# Numbers of equations, figures and tables are the paper's.
+#
+# | Symbol | Meaning |
+# |---|---|
+# | $J$ | negentropy: how far a distribution is from Gaussian |
+# | $c_i$ | the $i$-th intrinsic mode function, or *mode* |
+# | $H_{in}$ | the Hilbert spectrum: the power of mode $i$ at sample $n$ |
+# | SFWM, DSF | the two features: "statistical feature of the wavelet map", "distance spectral feature" |
 
 # %% [markdown]
 # ## Look at a seizure
@@ -102,12 +112,16 @@ if study.is_bonn:
     rate, unit = 256, "µV"
     channels, rest = chbmit.read_window("chb01_03", 0, 30)
     _, around_onset = chbmit.read_window("chb01_03", 2986, 3036)
-    stacks = {"chb01_03 at rest": rest[:16], "chb01_03 in seizure": around_onset[:16, 20 * rate :]}
+    stacks = {
+        "chb01_03 at rest": rest[:16],
+        "chb01_03 in seizure": around_onset[:16, 20 * rate :],
+    }
     rows, shown = channels[:16], channels.index("F8-T8")
 else:
     rate, unit = study.data.fs, study.data.unit
     stacks = {
-        study.describe(label): study.data.signals[study.data.labels == label][:16] for label in study.examples
+        study.describe(label): study.data.signals[study.data.labels == label][:16]
+        for label in study.examples
     }
     rows, shown = [f"segment {at + 1}" for at in range(16)], 0
 examples = {name: stack[shown] for name, stack in stacks.items()}
@@ -127,7 +141,9 @@ for axes, (name, stack) in zip(pair, stacks.items(), strict=True):
     axes.set(title=name, xlabel="Time (s)")
 pair[0].set_yticks(-gap * np.arange(16), rows)
 pair[0].set_ylabel(f"Rows are {gap:.3g} {unit} apart")
-plots.show("Up to sixteen traces without a seizure and sixteen with one, on the same scale.")
+plots.show(
+    "Up to sixteen traces without a seizure and sixteen with one, on the same scale."
+)
 
 # %% [markdown]
 # Both panels have the same scale (the paper's Fig. 2 and 3).
@@ -156,7 +172,9 @@ plots.flow(
         "Vote of\nK neighbours",
     ]
 )
-plots.show("The pipeline: epoch, band-pass filter, the two features, and a nearest-neighbour vote.")
+plots.show(
+    "The pipeline: epoch, band-pass filter, the two features, and a nearest-neighbour vote."
+)
 
 # %% [markdown]
 # That is the method (Fig. 5). Both features are computed from the filtered signal.
@@ -177,7 +195,14 @@ from eegrep.features.kaiser import kaiser_filter, kaiser_taps
 design = {"band": (band_low, band_high), "transition": transition, "ripple": ripple}
 count, beta = signal.kaiserord(-20 * np.log10(ripple), transition / (rate / 2))
 lags = (np.arange(count | 1) - count // 2) / rate
-ideal = 2 * (band_high * np.sinc(2 * band_high * lags) - band_low * np.sinc(2 * band_low * lags)) / rate
+ideal = (
+    2
+    * (
+        band_high * np.sinc(2 * band_high * lags)
+        - band_low * np.sinc(2 * band_low * lags)
+    )
+    / rate
+)
 taps = ideal * np.kaiser(len(lags), beta)
 np.allclose(taps, kaiser_taps(rate, **design))
 
@@ -187,8 +212,12 @@ left.plot(lags, taps, linewidth=0.6)
 left.set(xlabel="Lag (s)", ylabel="Weight")
 freqs, response = signal.freqz(taps, worN=16384, fs=rate)
 right.plot(freqs, np.abs(response), linewidth=0.8)
-right.set(xlabel="Frequency (Hz)", ylabel="Gain", xlim=(max(band_low - 8, 0), band_high + 8))
-plots.show("The filter's weights, and its gain: near one inside the band, with steep edges and ripples.")
+right.set(
+    xlabel="Frequency (Hz)", ylabel="Gain", xlim=(max(band_low - 8, 0), band_high + 8)
+)
+plots.show(
+    "The filter's weights, and its gain: near one inside the band, with steep edges and ripples."
+)
 
 # %% [markdown]
 # The paper's edge, from 30 to 30.1 Hz, is very sharp, and sharpness costs length: the weights span
@@ -244,7 +273,9 @@ for axes, (name, image) in zip(column, maps.items(), strict=True):
     axes.set(title=name, ylabel="Level", yticks=range(1, len(image) + 1, 2))
     axes.figure.colorbar(drawn, label="Grey level", aspect=8)
 axes.set_xlabel("Time (s)")
-plots.show("Wavelet mosaics of a toy and of the two filtered examples, each cut into four quarters.")
+plots.show(
+    "Wavelet mosaics of a toy and of the two filtered examples, each cut into four quarters."
+)
 
 # %% [markdown]
 # In the toy, the sine lights up the levels of its own frequency all along, and the click lights up the
@@ -286,7 +317,9 @@ table(
 # We apply it to the grey levels in each quarter of a map, whose histograms (eq. 5) look like this.
 
 # %% tags=["hide-input"]
-for axes, name in zip(plots.panels(1, 2, height=2.8, sharey=True), filtered, strict=True):
+for axes, name in zip(
+    plots.panels(1, 2, height=2.8, sharey=True), filtered, strict=True
+):
     quarters = np.array_split(maps[name], 4, axis=1)
     for number, (shares, quarter) in enumerate(
         zip(quarter_histograms(maps[name], grey_levels), quarters, strict=True), 1
@@ -299,7 +332,9 @@ for axes, name in zip(plots.panels(1, 2, height=2.8, sharey=True), filtered, str
         )
     axes.set(title=name, xlabel="Grey level", ylabel="Share of the pixels")
     axes.legend(markerscale=3)
-plots.show("Histograms of the grey levels in each quarter of the two maps, with their negentropies.")
+plots.show(
+    "Histograms of the grey levels in each quarter of the two maps, with their negentropies."
+)
 
 # %% [markdown]
 # Most pixels are dark and a few are bright, which is far from Gaussian in any segment. The rarer the
@@ -338,9 +373,9 @@ def sift_once(x):
 
 
 t = np.arange(1024) / 256
-fast, slow = np.sin(2 * np.pi * 10 * t), 1.5 * np.sin(2 * np.pi * 4 * t)
+fast, slow = np.sin(2 * np.pi * 10 * t), np.sin(2 * np.pi * 6 * t)
 stages = [fast + slow]
-for _ in range(6):
+for _ in range(10):
     stages.append(sift_once(stages[-1])[0])
 
 inner = slice(256, 768)  # the two versions treat the ends differently
@@ -352,13 +387,22 @@ np.corrcoef(stages[-1][inner], first_mode[inner])[0, 1].item() > 0.99
 def draw_sifting(number):
     axes, (_, upper, lower) = plots.panels(height=2.6), sift_once(stages[number])
     axes.plot(t, stages[number], label="toy signal")
-    axes.plot(t, np.transpose([upper, lower]), color=plots.GREY, label=["envelopes", None])
-    axes.plot(t, (upper + lower) / 2, color=plots.ACCENT, linewidth=2, label="their mean")
-    axes.set(xlim=(1.4, 2.6), ylim=(-2.8, 2.8), xlabel="Time (s)", ylabel="Amplitude")
+    axes.plot(
+        t, np.transpose([upper, lower]), color=plots.GREY, label=["envelopes", None]
+    )
+    axes.plot(
+        t, (upper + lower) / 2, color=plots.ACCENT, linewidth=2, label="their mean"
+    )
+    axes.set(xlim=(1.4, 2.6), ylim=(-2.3, 2.3), xlabel="Time (s)", ylabel="Amplitude")
     axes.figure.legend(loc="outside right center")
 
 
-plots.explorer("Sifting steps done", range(6), draw_sifting, "A signal with its envelopes and their mean.")
+plots.explorer(
+    "Sifting steps done",
+    [0, 1, 2, 3, 5, 10],
+    draw_sifting,
+    "A signal with its envelopes and their mean.",
+)
 
 # %% [markdown]
 # With each step the mean flattens, and the signal comes closer to the fast tone alone. When the mean is
@@ -378,7 +422,9 @@ axes.plot(part / rate, x[part], color=plots.POSITIVE, linewidth=0.8)
 axes.plot(part / rate, np.transpose([upper[part], lower[part]]), color=plots.GREY)
 axes.plot(part / rate, (upper + lower)[part] / 2, color=plots.INK, linewidth=2)
 axes.set(xlabel="Time (s)", ylabel=f"Filtered ({unit})")
-plots.show("The filtered positive example with its envelopes, whose mean is already almost flat.")
+plots.show(
+    "The filtered positive example with its envelopes, whose mean is already almost flat."
+)
 
 # %% tags=["remove-input"]
 say(
@@ -406,7 +452,9 @@ top, bottom = (
     np.array([*np.unravel_index(at, spectrum.shape), spectrum.flat[at]])
     for at in (spectrum.argmax(), spectrum.argmin())
 )
-library = eegrep.hilbert_huang_features(list(examples.values())[1], rate, **design, imfs=imfs)
+library = eegrep.hilbert_huang_features(
+    list(examples.values())[1], rate, **design, imfs=imfs
+)
 np.isclose(np.linalg.norm(top - bottom), library.DSF[0]).item()
 
 # %% tags=["hide-input"]
@@ -421,8 +469,19 @@ for number in reversed(range(len(modes))):
         color=plots.GREY if number else plots.POSITIVE,
         linewidth=0.7,
     )
-axes.plot([top[1], bottom[1]], [top[0] + 1, bottom[0] + 1], [top[2], bottom[2]], "o--", color=plots.INK)
-axes.set(xlabel="Sample", ylabel="Mode", zlabel=f"Power ({unit}²)", yticks=range(1, len(modes) + 1, 2))
+axes.plot(
+    [top[1], bottom[1]],
+    [top[0] + 1, bottom[0] + 1],
+    [top[2], bottom[2]],
+    "o--",
+    color=plots.INK,
+)
+axes.set(
+    xlabel="Sample",
+    ylabel="Mode",
+    zlabel=f"Power ({unit}²)",
+    yticks=range(1, len(modes) + 1, 2),
+)
 axes.set_box_aspect((2.6, 1.3, 1), zoom=1.2)
 axes.view_init(20, -62)
 axes.xaxis.labelpad = 14
@@ -445,7 +504,9 @@ plots.show(
 # %%
 def measure(part):
     def extract(features, **options):
-        return eegrep.extract(features, part.signals, part.fs, **design | options, n_jobs=n_jobs)
+        return eegrep.extract(
+            features, part.signals, part.fs, **design | options, n_jobs=n_jobs
+        )
 
     def both(**options):
         quarters = extract(
@@ -455,7 +516,9 @@ def measure(part):
             moments_of=moments_of,
             **options,
         )
-        return quarters.join(extract(eegrep.hilbert_huang_features, imfs=imfs, **options))
+        return quarters.join(
+            extract(eegrep.hilbert_huang_features, imfs=imfs, **options)
+        )
 
     other = "heights" if moments_of == "pixels" else "pixels"
     about = {
@@ -466,17 +529,27 @@ def measure(part):
         "deviation": part.signals.std(axis=1),
     }
     other_moments = extract(
-        eegrep.wavelet_map_features, levels=levels, grey_levels=grey_levels, moments_of=other
+        eegrep.wavelet_map_features,
+        levels=levels,
+        grey_levels=grey_levels,
+        moments_of=other,
     )
     return pd.concat(
-        [pd.DataFrame(about), both(), both(band=None).add_prefix("raw "), other_moments.add_prefix("other ")],
+        [
+            pd.DataFrame(about),
+            both(),
+            both(band=None).add_prefix("raw "),
+            other_moments.add_prefix("other "),
+        ],
         axis=1,
     )
 
 
 segments = pd.concat(map(measure, study.parts()), ignore_index=True)
 segments["positive"] = segments.label == study.positive
-segments["group"] = study.strictest_groups(*segments[["label", "group", "record"]].to_numpy(str).T)
+segments["group"] = study.strictest_groups(
+    *segments[["label", "group", "record"]].to_numpy(str).T
+)
 
 # %% tags=["hide-input"]
 from sklearn.decomposition import PCA
@@ -486,11 +559,20 @@ left, right = plots.panels(1, 2, height=3, width_ratios=[1, 1.7])
 left.bar(["1", "2", "3", "4"], pca.explained_variance_, color=plots.GREY)
 left.set(xlabel="Principal component", ylabel="Eigenvalue")
 plots.two_classes(
-    right, segments[["height", "samples apart"]].to_numpy(), segments.positive.to_numpy(), study.sides
+    right,
+    segments[["height", "samples apart"]].to_numpy(),
+    segments.positive.to_numpy(),
+    study.sides,
 )
-right.set(xscale="log", xlabel=f"DSF's height ({study.data.unit}²)", ylabel="DSF's run along time (samples)")
+right.set(
+    xscale="log",
+    xlabel=f"DSF's height ({study.data.unit}²)",
+    ylabel="DSF's run along time (samples)",
+)
 right.figure.legend(loc="outside upper right", ncols=2)
-plots.show("The four eigenvalues of the negentropies, and the two large legs of DSF for every segment.")
+plots.show(
+    "The four eigenvalues of the negentropies, and the two large legs of DSF for every segment."
+)
 
 # %% tags=["remove-input"]
 ruled_by_time = (segments["samples apart"] > segments.height).mean()
@@ -514,12 +596,15 @@ from sklearn.preprocessing import StandardScaler
 
 
 def voter(k=neighbours, scaled=scale):
-    return make_pipeline(StandardScaler(with_std=scaled), KNeighborsClassifier(k, algorithm="kd_tree"))
+    return make_pipeline(
+        StandardScaler(with_std=scaled), KNeighborsClassifier(k, algorithm="kd_tree")
+    )
 
 
 def detector(k=neighbours, scaled=scale):
     return make_pipeline(
-        make_column_transformer((PCA(1), [0, 1, 2, 3]), remainder="passthrough"), voter(k, scaled)
+        make_column_transformer((PCA(1), [0, 1, 2, 3]), remainder="passthrough"),
+        voter(k, scaled),
     )
 
 
@@ -530,10 +615,18 @@ plane = np.column_stack([pca.transform(segments[QUARTERS])[:, 0], segments.DSF])
 from scipy.spatial import Voronoi, voronoi_plot_2d
 
 few = np.concatenate(
-    [rng.permutation(np.flatnonzero(segments.positive == side))[:15] for side in (False, True)]
+    [
+        rng.permutation(np.flatnonzero(segments.positive == side))[:15]
+        for side in (False, True)
+    ]
 )
-points, sides = StandardScaler().fit_transform(plane[few]), segments.positive.to_numpy()[few]
-for axes, k in zip(plots.panels(1, 2, height=3.6), [1, min(neighbours, len(few))], strict=True):
+points, sides = (
+    StandardScaler().fit_transform(plane[few]),
+    segments.positive.to_numpy()[few],
+)
+for axes, k in zip(
+    plots.panels(1, 2, height=3.6), [1, min(neighbours, len(few))], strict=True
+):
     voronoi_plot_2d(
         Voronoi(points, qhull_options="QJ"),
         axes,
@@ -544,9 +637,15 @@ for axes, k in zip(plots.panels(1, 2, height=3.6), [1, min(neighbours, len(few))
     )
     plots.two_classes(axes, points, sides, study.sides, size=28)
     plots.regions(axes, KNeighborsClassifier(k).fit(points, sides))
-    axes.set(title=f"K = {k}", xlabel="SFWM (standardised)", ylabel="DSF (standardised)")
-axes.figure.legend(*axes.get_legend_handles_labels(), loc="outside upper right", ncols=2)
-plots.show("Voronoi cells of up to thirty segments, shaded by the decision of one neighbour and of several.")
+    axes.set(
+        title=f"K = {k}", xlabel="SFWM (standardised)", ylabel="DSF (standardised)"
+    )
+axes.figure.legend(
+    *axes.get_legend_handles_labels(), loc="outside upper right", ncols=2
+)
+plots.show(
+    "Voronoi cells of up to thirty segments, shaded by the decision of one neighbour and of several."
+)
 
 # %% [markdown]
 # The grey lines are a *Voronoi diagram* (Fig. 18): each cell is the ground nearest to one segment. With
@@ -565,7 +664,9 @@ plots.show("Voronoi cells of up to thirty segments, shaded by the decision of on
 # %%
 def experiment(frame):
     y, groups = frame.positive.to_numpy(), frame.group.to_numpy(str)
-    mixed = evaluation.holdouts(y, frame["name"].to_numpy(str), test_share, repeats, seed)
+    mixed = evaluation.holdouts(
+        y, frame["name"].to_numpy(str), test_share, repeats, seed
+    )
     leak_free = {"Leak-free": evaluation.holdouts(y, groups, test_share, repeats, seed)}
     if len(set(groups)) <= min(len(groups) / 2, 30):
         leak_free["Leaving one out"] = evaluation.leave_one_out(y, groups)
@@ -576,7 +677,11 @@ def experiment(frame):
         for name, splits in leak_free.items()
     }
     strictest = list(leak_free.values())[-1]
-    return results | evaluation.baselines(frame.deviation.to_numpy(), y, strictest), on_all, strictest
+    return (
+        results | evaluation.baselines(frame.deviation.to_numpy(), y, strictest),
+        on_all,
+        strictest,
+    )
 
 
 results, on_all, splits = experiment(segments)
@@ -612,7 +717,9 @@ if study.is_bonn:
         f"{clips.positive.mean():.1%} of them seizure. One *record* is left out at a time. Epochs of one seizure are far from independent, so these "
         "intervals are much too narrow, and the filter is longer than an epoch, so its edges are softer."
     )
-    table(pd.DataFrame({name: outcome.scores for name, outcome in clip_results.items()}).T)
+    table(
+        pd.DataFrame({name: outcome.scores for name, outcome in clip_results.items()}).T
+    )
     study.metrics |= {
         f"excerpts_{name}": getattr(list(clip_results.values())[-3], name).value
         for name in ("accuracy", "balanced_accuracy")
@@ -631,7 +738,10 @@ study.remark(
 # %%
 y, mixed = segments.positive.to_numpy(), results["Paper's protocol"].splits
 smallest = min(len(train) for train, _ in mixed)
-by_k = {k: evaluation.cross_validate(voter(k), on_all, y, mixed) for k in range(1, min(11, smallest) + 1)}
+by_k = {
+    k: evaluation.cross_validate(voter(k), on_all, y, mixed)
+    for k in range(1, min(11, smallest) + 1)
+}
 papers_ks = [k for k in (3, 5, 7, 9) if k in by_k]
 
 
@@ -653,11 +763,15 @@ our_table = pd.DataFrame({k: rates(by_k[k]) for k in papers_ks}).T
 row = plots.panels(1, 5, height=2.4)
 for axes, name in zip(row, our_table, strict=True):
     axes.bar_label(
-        axes.bar(our_table.index.astype(str), our_table[name], color=plots.GREY), fmt="%.1f", fontsize=7.5
+        axes.bar(our_table.index.astype(str), our_table[name], color=plots.GREY),
+        fmt="%.1f",
+        fontsize=7.5,
     )
     axes.set(title=name, xlabel="K", ymargin=0.15)
 row[0].set_ylabel("Share of the test segments (%)")
-plots.show("Bar charts of true and false positives and negatives, and of accuracy, for four values of K.")
+plots.show(
+    "Bar charts of true and false positives and negatives, and of accuracy, for four values of K."
+)
 
 # %% [markdown]
 # The bars start at zero, so that a small change looks small. The paper also draws a curve of error against
@@ -668,7 +782,9 @@ plots.show("Bar charts of true and false positives and negatives, and of accurac
 # %% tags=["hide-input"]
 from scipy.optimize import least_squares
 
-paper = pd.DataFrame(study.quoted["rows"], columns=study.quoted["columns"]).set_index("K")
+paper = pd.DataFrame(study.quoted["rows"], columns=study.quoted["columns"]).set_index(
+    "K"
+)
 errors = (100 - paper.Accuracy).to_numpy()
 
 
@@ -677,26 +793,38 @@ def network(weights, k):
     return errors.mean() + np.tanh(np.outer((k - 6) / 2, slopes) + offsets) @ heights
 
 
-def misfit(weights):  # four points cannot fix nine weights, so a slight penalty picks small ones
-    return np.concatenate([network(weights, paper.index.to_numpy()) - errors, 1e-3 * weights])
+def misfit(
+    weights,
+):  # four points cannot fix nine weights, so a slight penalty picks small ones
+    return np.concatenate(
+        [network(weights, paper.index.to_numpy()) - errors, 1e-3 * weights]
+    )
 
 
 left, right = plots.panels(1, 2, height=2.8)
 fine = np.linspace(1, 11, 200)
 left.plot(
     fine,
-    network(least_squares(misfit, 2 * rng.normal(size=9), method="lm", max_nfev=400).x, fine),
+    network(
+        least_squares(misfit, 2 * rng.normal(size=9), method="lm", max_nfev=400).x, fine
+    ),
     color=plots.GREY,
     linewidth=0.8,
 )
 left.plot(paper.index, errors, "^", color=plots.ACCENT, markersize=8)
 left.set(
-    title="The paper's errors, and a network through them", xlabel="K", ylabel="Error (%)", ylim=(22, 27)
+    title="The paper's errors, and a network through them",
+    xlabel="K",
+    ylabel="Error (%)",
+    ylim=(22, 27),
 )
 plots.band(
     right,
     list(by_k),
-    [evaluation.wilson(1 - each.accuracy.value, len(set(each.tested))) for each in by_k.values()],
+    [
+        evaluation.wilson(1 - each.accuracy.value, len(set(each.tested)))
+        for each in by_k.values()
+    ],
 )
 right.set(title="Our errors, measured", xlabel="K", ylabel="Error (%)")
 plots.show(
@@ -719,10 +847,16 @@ if len(papers_ks) == 4:
     for k in papers_ks:
         study.claim(f"accuracy.{k}", by_k[k].accuracy)
     together = evaluation.pool([by_k[k] for k in papers_ks])
-    study.claim("mean_error", evaluation.wilson(1 - together.accuracy.value, len(set(together.tested))))
-    variances = np.var([100 * by_k[k].split_scores() for k in papers_ks], axis=0, ddof=1)
     study.claim(
-        "error_variance", evaluation.Estimate(variances.mean(), *np.percentile(variances, [2.5, 97.5]))
+        "mean_error",
+        evaluation.wilson(1 - together.accuracy.value, len(set(together.tested))),
+    )
+    variances = np.var(
+        [100 * by_k[k].split_scores() for k in papers_ks], axis=0, ddof=1
+    )
+    study.claim(
+        "error_variance",
+        evaluation.Estimate(variances.mean(), *np.percentile(variances, [2.5, 97.5])),
     )
     study.near_best("five_is_best", {k: by_k[k].accuracy for k in papers_ks}, 5)
 study.verdicts()
@@ -741,7 +875,9 @@ table(paper, "{:.4f}")
 # %%
 stated = study.quoted
 always_no = 1 - stated["seizure_epochs"] / stated["epochs"]
-say(f"Always answering 'no seizure' scores {always_no:.2%}. The paper's best is {paper.Accuracy.max():.2f}%.")
+say(
+    f"Always answering 'no seizure' scores {always_no:.2%}. The paper's best is {paper.Accuracy.max():.2f}%."
+)
 
 # %% [markdown]
 # **How many test epochs were there?** A percentage of $n$ things is a whole multiple of $100/n$. We look
@@ -764,13 +900,17 @@ say(
 
 # %%
 counts = (paper[["TP", "TN", "FP", "FN"]] * tested / 100).round().astype(int)
-table(counts.assign(**{"TP + FN": counts.TP + counts.FN, "TP + FP": counts.TP + counts.FP}))
+table(
+    counts.assign(
+        **{"TP + FN": counts.TP + counts.FN, "TP + FP": counts.TP + counts.FP}
+    )
+)
 
 # %% tags=["remove-input"]
 seizures = (counts.TP + counts.FP)[5]
 seizure_hours = stated["seizure_epochs"] * stated["epoch_seconds"] / 3600
 say(
-    f"It is TP + FP that stays fixed, so the two columns look swapped. Read that way, the test set had {seizures} seizure epochs. At $K = 5$ the "
+    f"It is TP + FP that stays fixed, so the two columns look swapped. Read that way, the test set had {seizures} seizure epochs. At *K* = 5 the "
     f"detector found {counts.TP[5] / seizures:.1%} of them, and always answering 'no' would score {1 - seizures / tested:.1%}. On this reading the method "
     "does beat the majority class.\n\n"
     f"**What was called a seizure?** {stated['seizure_epochs']:,} epochs of {stated['epoch_seconds']} s are exactly {seizure_hours:g} hours. All 198 seizures in the "
@@ -792,12 +932,22 @@ study.metrics |= {
 found, left_alone = counts.TP[5] / seizures, counts.TN[5] / (tested - seizures)
 share = np.linspace(0, 0.5, 100)
 axes = plots.panels(height=2.9)
-axes.plot(100 * share, 100 * (share * found + (1 - share) * left_alone), label="its accuracy")
-axes.plot(100 * share, 100 * (1 - share), "--", color=plots.GREY, label="always answering no")
 axes.plot(
-    100 * share, np.full(100, 50 * (found + left_alone)), color=plots.VIOLET, label="its balanced accuracy"
+    100 * share, 100 * (share * found + (1 - share) * left_alone), label="its accuracy"
 )
-for at, name in [(1 - always_no, "the paper's data"), (seizures / tested, "its test set")]:
+axes.plot(
+    100 * share, 100 * (1 - share), "--", color=plots.GREY, label="always answering no"
+)
+axes.plot(
+    100 * share,
+    np.full(100, 50 * (found + left_alone)),
+    color=plots.VIOLET,
+    label="its balanced accuracy",
+)
+for at, name in [
+    (1 - always_no, "the paper's data"),
+    (seizures / tested, "its test set"),
+]:
     axes.axvline(100 * at, color=plots.ACCENT, linewidth=0.8)
     axes.text(100 * at + 0.5, 97, name)
 axes.set(xlabel="Epochs that are seizures (%)", ylabel="Score (%)")
@@ -819,32 +969,52 @@ plots.show(
 
 # %%
 def variant(frame, splits, model, names):
-    return evaluation.cross_validate(model, frame[names], frame.positive.to_numpy(), splits)
+    return evaluation.cross_validate(
+        model, frame[names], frame.positive.to_numpy(), splits
+    )
 
 
 def ablation(frame, splits):
     whole = variant(frame, splits, detector(), columns)
     without = {
-        "The filter": variant(frame, splits, detector(), [f"raw {name}" for name in columns]),
+        "The filter": variant(
+            frame, splits, detector(), [f"raw {name}" for name in columns]
+        ),
         "SFWM": variant(frame, splits, voter(), ["DSF"]),
         "DSF": variant(frame, splits, make_pipeline(PCA(1), voter()), QUARTERS),
     }
-    return {name: evaluation.paired_test(whole, outcome, balanced=True) for name, outcome in without.items()}
+    return {
+        name: evaluation.paired_test(whole, outcome, balanced=True)
+        for name, outcome in without.items()
+    }
 
 
 gains = {name: ablation(*each) for name, each in frames.items()}
 
 # %% tags=["hide-input"]
 for axes, (name, each) in zip(
-    plots.panels(1, len(gains), height=2.3, squeeze=False)[0], gains.items(), strict=True
+    plots.panels(1, len(gains), height=2.3, squeeze=False)[0],
+    gains.items(),
+    strict=True,
 ):
     plots.gains(axes, each, "Balanced accuracy added")
     axes.set_title(name)
-plots.show("What the filter, SFWM and DSF each add to the balanced accuracy, with intervals.")
+plots.show(
+    "What the filter, SFWM and DSF each add to the balanced accuracy, with intervals."
+)
 
 # %% tags=["hide-input"]
-say("A part helps if its interval lies to the right of zero, and harms if it lies to the left.")
-table(pd.DataFrame({name: {part: str(gain) for part, gain in each.items()} for name, each in gains.items()}))
+say(
+    "A part helps if its interval lies to the right of zero, and harms if it lies to the left."
+)
+table(
+    pd.DataFrame(
+        {
+            name: {part: str(gain) for part, gain in each.items()}
+            for name, each in gains.items()
+        }
+    )
+)
 study.remark(
     "Only DSF helps, and only on the Bonn sets. Its height is a peak power, so it is amplitude by another name. SFWM adds nothing, "
     "and there is no sign that this band is better than the unfiltered signal."
@@ -858,14 +1028,24 @@ study.remark(
 # %% tags=["hide-input"]
 readings = {
     "As run above": (detector(), columns),
-    "Features not standardised" if scale else "Features standardised": (detector(scaled=not scale), columns),
+    "Features not standardised" if scale else "Features standardised": (
+        detector(scaled=not scale),
+        columns,
+    ),
     f"Moments of the {'heights' if moments_of == 'pixels' else 'pixels'}": (
         detector(),
         [*(f"other {name}" for name in QUARTERS), "DSF"],
     ),
-    "DSF's height alone, as if its axes ran from 0 to 1": (detector(), [*QUARTERS, "height"]),
+    "DSF's height alone, as if its axes ran from 0 to 1": (
+        detector(),
+        [*QUARTERS, "height"],
+    ),
 }
-table(evaluation.against_first({name: variant(segments, splits, *each) for name, each in readings.items()}))
+table(
+    evaluation.against_first(
+        {name: variant(segments, splits, *each) for name, each in readings.items()}
+    )
+)
 study.remark(
     "No reading changes the picture. Dropping DSF's other two legs costs nothing, which confirms that its height does the work."
 )
@@ -912,6 +1092,8 @@ study.remark(
 
 # %% [markdown]
 # ## Exercises
+#
+# Each asks for one function. The check under it shows how the function is called.
 
 # %% [markdown]
 # ### Exercise 1: is it a mode?
@@ -922,7 +1104,9 @@ study.remark(
 # %% tags=["solution", "hide-cell"]
 def extremes_and_crossings(x):
     """Return the number of local maxima and minima together, and the number of changes of sign."""
-    return len(signal.find_peaks(x)[0]) + len(signal.find_peaks(-x)[0]), np.count_nonzero(np.diff(x > 0))
+    return len(signal.find_peaks(x)[0]) + len(
+        signal.find_peaks(-x)[0]
+    ), np.count_nonzero(np.diff(x > 0))
 
 
 # %% tags=["check"]
@@ -962,7 +1146,9 @@ check(
 # %% tags=["solution", "hide-cell"]
 def unitless_dsf(spectrum):
     """Return DSF with the legs divided by the number of modes, the number of samples and the largest value."""
-    return np.linalg.norm(np.divide(extremes_apart(spectrum), [*spectrum.shape, spectrum.max()]))
+    return np.linalg.norm(
+        np.divide(extremes_apart(spectrum), [*spectrum.shape, spectrum.max()])
+    )
 
 
 # %% tags=["check"]
@@ -1005,7 +1191,11 @@ def break_even_share(sensitivity, specificity):
 
 
 # %% tags=["check"]
-check(break_even_share(0.4, 0.9), 0.2, "solve p * sensitivity + (1 - p) * specificity = 1 - p.")
+check(
+    break_even_share(0.4, 0.9),
+    0.2,
+    "solve p * sensitivity + (1 - p) * specificity = 1 - p.",
+)
 
 # %% tags=["remove-cell"]
 strictest = results.get("Leaving one out", results["Leak-free"])

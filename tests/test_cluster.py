@@ -45,9 +45,7 @@ def test_a_sweep_and_a_run_give_what_one_core_gives(address, tmp_path):
         ["sweep", "ais_rca", "-g", "seed", "1,2", *remote, "-o", "sweep"],
         ["run", "ais_rca", "-p", "seed", 1, *remote, "-o", "run"],
     ):
-        process = start(
-            *command, cwd=tmp_path, env=os.environ | {"EEGREP_CACHE": str(tmp_path / command[0] / "../cache")}
-        )
+        process = start(*command, cwd=tmp_path, env=os.environ | {"EEGREP_CACHE": str(tmp_path / "cache")})
         output = process.communicate()[0]
         assert process.returncode == 0, output.decode()
     assert (

@@ -1,7 +1,6 @@
 """Install the package apart from the checkout. The libraries are borrowed, so that no registry is needed."""
 
 import ast
-import os
 import re
 import shutil
 import subprocess
@@ -78,17 +77,11 @@ def test_the_commands_work_outside_the_checkout(tmp_path, monkeypatch, origin):
 
     if origin == "wheel":
         monkeypatch.delenv("JUPYTER_PATH")
-        call(command, "handout", "class", cwd=work)
-        call(
-            python,
-            "-m",
-            "papermill",
-            "eeg_data.ipynb",
-            os.path.relpath(tmp_path / "done.ipynb", work / "class"),
-            *options(small("eeg_data")),
-            cwd=work / "class",
+        call(command, "handout", ".", "--solutions", cwd=work)
+        done = call(
+            python, "-m", "papermill", "eeg_data_solutions.ipynb", "-", *options(small("eeg_data")), cwd=work
         )
-        assert (tmp_path / "done.ipynb").read_text("utf-8").count('"ename": "NotImplementedError"') == 3
+        assert done.count("The check passes.") == 3
 
 
 def test_every_library_that_is_imported_is_declared():

@@ -121,7 +121,9 @@ def _array_channels(
     steps = [_step(row) for row, clock in zip(rows, clocks, strict=True) if clock]
     step = next((each for each in steps if each != 1), None)
     kept = [(row, name) for row, name, clock in zip(rows, labels, clocks, strict=True) if not clock]
-    return [Channel(name.strip("-. ") or str(at), row.copy, fs, step=step) for at, (row, name) in enumerate(kept)]
+    return [
+        Channel(name.strip("-. ") or str(at), row.copy, fs, step=step) for at, (row, name) in enumerate(kept)
+    ]
 
 
 def _is_clock(values: FloatArray, name: str) -> bool:

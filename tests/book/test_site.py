@@ -15,7 +15,7 @@ from eegrep.book import chapters
 PAGES = re.findall(r"(?:file|root): (\S+)", (chapters.ROOT / "_toc.yml").read_text())
 PROSE_OF = """article => {
     const copy = article.cloneNode(true);
-    copy.querySelectorAll('pre, code, .math').forEach(each => each.remove());
+    copy.querySelectorAll('pre, code, .math, .sig, script').forEach(each => each.remove());
     return copy.textContent;
 }"""
 pytestmark = pytest.mark.xdist_group("site")
