@@ -1,6 +1,7 @@
 """The papers' claims, and the one rule that turns our estimates into verdicts."""
 
 import tomllib
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -10,6 +11,7 @@ from eegrep.evaluation import Estimate
 
 ONE_POINT = 0.01
 NOT_TESTED = "not tested"
+VERDICTS = ("replicated", "higher", "lower", "holds", "does not hold", NOT_TESTED)
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,12 @@ def judge(
     about = {"text": claim.text, "where": claim.where, "step": claim.step, "is_rate": claim.is_rate}
     judged = {"ours": ours, "low": low, "high": high, "verdict": word, "evidence": evidence}
     return {"id": claim.id, "paper": claim.paper, **judged, **about}
+
+
+def tally(records: Iterable[dict[str, Any]]) -> dict[str, int]:
+    """Count the records with each verdict."""
+    words = [record["verdict"] for record in records]
+    return {word: words.count(word) for word in VERDICTS}
 
 
 def as_row(record: dict[str, Any]) -> dict[str, str]:

@@ -64,7 +64,7 @@ def k_fold(
 ) -> list[Split]:
     """Return `repeats` rounds of stratified folds that keep each group whole.
 
-    With fewer groups than folds, each group is a fold.
+    With no more groups than folds, each group is a fold, and there is nothing to repeat.
     """
     folds = min(check_whole("folds", folds, 2), len(set(groups)))
     names, counts = np.unique(labels, return_counts=True)
@@ -74,6 +74,8 @@ def k_fold(
             "folds; lower folds, raise max_segments, or add segments"
         )
     _check_groups(labels, groups)
+    if folds == len(set(groups)):
+        return leave_one_out(labels, groups)
     splits = []
     for state in np.random.SeedSequence(seed).generate_state(check_whole("repeats", repeats)):
         if len(set(groups)) == len(groups):
@@ -85,6 +87,12 @@ def k_fold(
     if any(len(set(labels[train])) < len(names) for train, _ in splits):
         raise ValueError("a fold holds all the records of a class; raise folds or add records")
     return [(train, test) for train, test in splits if len(test)]
+
+
+def first_round(splits: Sequence[Split]) -> Sequence[Split]:
+    """Return the leading splits of `k_fold` that test each row once."""
+    tested = np.cumsum([len(test) for _, test in splits])
+    return splits[: np.searchsorted(tested, sum(map(len, splits[0]))) + 1]
 
 
 def holdouts(
@@ -199,13 +207,15 @@ class Outcome:
         return Outcome(self.labels == label, self.splits, [each == label for each in self.predictions])
 
     def split_scores(self, balanced: bool = False) -> FloatArray:
-        """Return the accuracy, or the mean recall of the classes present, in each split."""
-        scores = []
-        for (_, test), predicted in zip(self.splits, self.predictions, strict=True):
-            truth = self.labels[test]
-            parts = [truth == each for each in np.unique(truth)] if balanced else [slice(None)]
-            scores.append(np.mean([np.mean(predicted[part] == truth[part]) for part in parts]))
-        return np.array(scores)
+        """Return each split's accuracy, or its part of the balanced accuracy, scaled to average to it.
+
+        Errors are weighted by the size of their class over all splits, since one patient may lack a class.
+        """
+        split_of = np.repeat(np.arange(len(self.splits)), [len(test) for _, test in self.splits])
+        if not balanced:
+            return np.bincount(split_of, self.right) / np.bincount(split_of)
+        _, class_of, sizes = np.unique(self.labels[self.tested], return_inverse=True, return_counts=True)
+        return 1 - len(self.splits) * np.bincount(split_of, ~self.right / sizes[class_of]) / len(sizes)
 
 
 def fit(model: Any, rows: AnyArray, labels: AnyArray, train: IntArray, groups: AnyArray | None = None) -> Any:

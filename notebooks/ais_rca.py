@@ -378,12 +378,12 @@ plots.show(
 
 # %% [markdown]
 # Each chunklet is stretched along the direction that does not matter. RCA moves every chunklet's mean
-# $\mathbf{m}_j$ to the origin and takes the covariance of all $p$ points together (eq. 3). Then it keeps
-# some eigenvectors $P$ of that matrix, with eigenvalues $\Lambda$, and divides each by the spread along it
-# (eq. 4). This is called *whitening*.
+# $\bar{\mathbf{u}}_j$ to the origin and takes the covariance of all $M$ points together (eq. 3). Then it
+# keeps some eigenvectors $P$ of that matrix, with eigenvalues $\Lambda$, and divides each by the spread
+# along it (eq. 4). This is called *whitening*.
 #
 # $$
-# \hat C = \frac{1}{p} \sum_j \sum_{\mathbf{u} \in \text{chunklet } j} (\mathbf{u} - \mathbf{m}_j)(\mathbf{u} - \mathbf{m}_j)^\top,
+# \hat C = \frac{1}{M} \sum_j \sum_{\mathbf{u} \in \text{chunklet } j} (\mathbf{u} - \bar{\mathbf{u}}_j)(\mathbf{u} - \bar{\mathbf{u}}_j)^\top,
 # \qquad A = P\, \Lambda^{-1/2}.
 # $$
 
@@ -649,9 +649,10 @@ study.remark(
 # ## The experiment
 #
 # The paper poses two problems: the positive class against all the others, and against the first class
-# alone. It scales the features before it cross-validates, which lets the test segments set the range. Our
-# leak-free protocol scales inside each fold. In both, the cells and the transform come from the training
-# folds.
+# alone. It scales the features "at the start", which we read as before the split, so that the test
+# segments help set the range. The text allows either order. Our leak-free protocol scales inside each
+# fold. In both, the cells and the transform come from the training folds. For comparison, the paper also
+# gives the nearest neighbour with no reduction: *plain 1-NN*.
 
 # %%
 from sklearn.base import clone
@@ -746,7 +747,7 @@ theirs = {
 }
 say(
     "With two classes, the sensitivity for one is by definition the specificity for the other. In the paper's Table 5 they differ "
-    f"({theirs['sensitivity.S']:.2%} against {theirs['specificity.ZONF']:.2%}), so no single run can match both. Its two "
+    f"({theirs['sensitivity.S']:.2%} against {theirs['specificity.ZONF']:.2%}), so no run can give both exactly. Its two "
     f"sensitivities imply an accuracy of {0.8 * theirs['sensitivity.ZONF'] + 0.2 * theirs['sensitivity.S']:.2%}, where it states "
     f"{theirs['accuracy']:.2%}. Averaging the columns over different runs would explain this. On the second problem, the Persian abstract "
     "says 100% and the English one 99.9%."

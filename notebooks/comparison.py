@@ -44,12 +44,7 @@ folds = 10  # parts in a cross-validation
 repeats = 5  # times the cross-validation is repeated
 snr_db = [10, 0, -10]  # signal-to-noise ratios of the noise test
 length_shares = [0.5, 0.25, 0.125]  # shares of each segment kept in the length test
-training_shares = [
-    0.5,
-    0.2,
-    0.1,
-    0.05,
-]  # shares of each training set kept in the data test
+training_shares = [0.5, 0.2, 0.1, 0.05]  # shares of each training set kept
 
 # %% tags=["nbval-ignore-output"]
 from eegrep.book.study import begin
@@ -92,7 +87,7 @@ import eegrep
 from eegrep import evaluation
 from eegrep.book import plots
 from eegrep.book.output import check, code, say, table
-from eegrep.features.bands import RHYTHMS
+from eegrep.features.bands import RHYTHMS, wavelet_depth
 from eegrep.features.recurrence import MEASURES
 
 data = study.data
@@ -258,8 +253,8 @@ table(
 )
 study.remark(
     "AIS-RCA is level with the two simple methods on every two-class problem, and the other three trail. With three classes amplitude is "
-    "no longer enough, since healthy and interictal segments are of a size. Remember that these are our default readings: "
-    "the fuzzy and the recurrence chapter each show a reading that does clearly better."
+    "no longer enough, since healthy and interictal segments are of a size. Remember that the wavelet method was designed for other data, and that these are our default readings: "
+    "the fuzzy chapter shows a reading that does clearly better."
 )
 
 # %% [markdown]
@@ -324,9 +319,9 @@ say(
 # %% [markdown]
 # ## Stress 1: take the amplitude away
 #
-# From here on we use one problem, NF-S on the Bonn sets. Amplitude depends on the electrode, the amplifier
-# and the skull, so a detector that leans on it may not travel. We scale every segment to the same standard
-# deviation and start again.
+# From here on we use one problem: NF-S on the Bonn sets, and otherwise the positive class against the last
+# of the others. Amplitude depends on the electrode, the amplifier and the skull, so a detector that leans
+# on it may not travel. We scale every segment to the same standard deviation and start again.
 
 # %%
 hard = "hard" if "hard" in problems else "all"
@@ -365,8 +360,8 @@ plots.show(
 
 # %% tags=["remove-input"]
 study.remark(
-    "The wavelet method falls with it: amplitude was all it had. The recurrence method never saw amplitude, and does not move. AIS-RCA and "
-    "the band powers lose a little, so the shape of the spectrum carries a seizure too. ALM gains, as its features lose their long tails."
+    "The wavelet method falls with it: amplitude was all it had. The recurrence method never saw amplitude, and does not move. AIS-RCA loses some "
+    "points and the band powers fewer, so the shape of the spectrum carries a seizure too. ALM gains, as its features lose their long tails."
 )
 
 # %% [markdown]
@@ -381,7 +376,7 @@ study.remark(
 # - **Data.** We keep a random share of each class in each training set, and at least three segments of it.
 
 # %%
-one_round = splits[: max(len(splits) // repeats, 1)]
+one_round = evaluation.first_round(splits)
 clean = {name: u[rows] for name, u in features.items()}
 untouched = contest(clean, y, groups, one_round)
 
@@ -393,8 +388,10 @@ by_noise = {
     for snr in sorted(snr_db, reverse=True)
 }
 
+shortest = max(256, 7 * 2 ** wavelet_depth(data.fs))  # what the db4 wavelet tree needs
 lengths = sorted(
-    {max(round(share * signals.shape[1]), 256) for share in length_shares}, reverse=True
+    {max(round(share * signals.shape[1]), shortest) for share in length_shares},
+    reverse=True,
 )
 starts = {
     length: signals[:, :length]
@@ -718,8 +715,14 @@ wins = sum(
     for key in binary
     for name in papers
 )
+perfect = [
+    code(problems[key][0])
+    for key in binary
+    if results[key]["Amplitude threshold"].accuracy.value == 1
+]
+no_room = f" (on {' and '.join(perfect)} it is perfect)" if perfect else ""
 study.finish(
-    f"The papers' methods significantly beat one threshold on amplitude in {wins} of {4 * len(binary)} two-class comparisons. On {code(title)}{' (depth electrodes only)' * bool(in_words[1])} that threshold has a "
+    f"The papers' methods significantly beat one threshold on amplitude in {wins} of {4 * len(binary)} two-class comparisons{no_room}. On {code(title)}{' (depth electrodes only)' * bool(in_words[1])} that threshold has a "
     f"balanced accuracy of {results[hard]['Amplitude threshold'].balanced_accuracy.value:.1%}, and the best of the four methods is {best(results[hard], papers)}. "
     f"With amplitude removed, the best of the four is {best(without_amplitude, papers)}; five plain band powers reach "
     f"{without_amplitude['Band powers'].balanced_accuracy.value:.1%}."

@@ -195,7 +195,7 @@ plots.show(
 # %% tags=["remove-input"]
 study.remark(
     "Closing the eyes raises a clear alpha peak in set O. The seizures lie above everything else at almost "
-    "every frequency, most of all from theta to beta. The narrow peak at 50 Hz is not the brain: it is the mains."
+    "every frequency, most of all from theta to beta. The narrow peak at 50 Hz is not the brain: it is the mains, the hum of the electricity supply."
 )
 
 # %% [markdown]
@@ -297,7 +297,7 @@ splits = evaluation.k_fold(is_positive, data.groups, folds, repeats, seed)
 # %% tags=["hide-input"]
 from matplotlib.colors import ListedColormap
 
-one_round = splits[: max(len(splits) // repeats, 1)]
+one_round = evaluation.first_round(splits)
 roles = np.array(
     [np.isin(np.arange(len(data)), test) * (1 + is_positive) for _, test in one_round]
 )
@@ -425,7 +425,7 @@ say(
 # %% [markdown]
 # So the chapters report two *protocols*, or ways of splitting and scoring, where they differ. One is the
 # paper's. The other is *leak-free*: everything that is learnt sees training segments only, and the pieces
-# of one record or patient stay on one side.
+# of one recording or patient stay on one side.
 
 # %% [markdown]
 # ## How a claim is judged
@@ -446,9 +446,9 @@ say(
 # taken as $(1/J + n_\text{test}/n_\text{train})\,s^2$.
 #
 # No paper states every detail. Where one leaves a choice, we take the most literal *reading* as the
-# default, and show the others beside it. We never adjust a setting to get closer to a published number.
-# These are independent replications from the papers' text: a difference may come from our reading as well
-# as from the paper.
+# default, and show the others beside it. We never change a default to get closer to a published number;
+# readings that come closer are shown beside it. These are independent replications from the papers' text:
+# a difference may come from our reading as well as from the paper.
 
 # %% [markdown]
 # ## The limits of the Bonn sets

@@ -341,7 +341,8 @@ plots.show("The five layers of ANFIS for two inputs with two fuzzy sets each.")
 #
 # For fixed bells, $y$ is linear in the consequents, so least squares finds them in one go. *Hybrid
 # learning* alternates that with one small step of the bells down the gradient of the error. One such pair
-# is an *epoch*. Here is the least-squares half, on a toy with a sharp bump.
+# is a *training epoch*, which has nothing to do with an epoch of signal. Here is the least-squares half,
+# on a toy with a sharp bump.
 
 # %%
 bump = np.exp(-(((u - 0.7) / 0.08) ** 2)) + 0.5 * u
@@ -388,8 +389,9 @@ plots.show(
 # %% [markdown]
 # ## Step 4: ninety-five features
 #
-# Now to EEG. A *notch* filter first removes the mains. Then the five rhythms are separated in three ways,
-# or *domains*. In **time**, a *band-pass* filter lets one rhythm through (Fig. 7).
+# Now to EEG. A *notch* filter first removes the mains: 50 Hz by default, but set `notch = 60` for American
+# recordings. Then the five rhythms are separated in three ways, or *domains*. In **time**, a *band-pass*
+# filter lets one rhythm through (Fig. 7).
 
 # %%
 from eegrep.features import bands
@@ -743,7 +745,7 @@ table(
 )
 study.verdicts("accuracy.", "alm_beats_anfis")
 study.remark(
-    "Both systems land within a few points of the paper, but in the opposite order. Our ALM raises no false alarm and misses the smaller "
+    "Both systems land within a few points of the paper, but in the opposite order. With the paper's own four features, ANFIS matches its number and the order is undecided. Our ALM raises no false alarm and misses the smaller "
     "seizures. Its planes show why: variances have long tails, so the small seizures share a few columns with all the other segments."
 )
 
@@ -755,7 +757,7 @@ study.remark(
 
 # %%
 one_round, u_chosen, target = (
-    splits[: max(len(splits) // repeats, 1)],
+    evaluation.first_round(splits),
     features[:, chosen],
     is_positive.astype(float),
 )
@@ -861,8 +863,9 @@ row[0].legend()
 plots.show("Training and test error of ANFIS by epoch, for two sizes of network.")
 
 # %% [markdown]
-# The claim has two halves, and holds if both do: "almost exactly", which we take as a training RMSE below
-# 0.05, and "worse", a test RMSE at least half as large again.
+# The paper says that ANFIS fits its training data all but exactly, and its test data worse. We take the
+# first to mean a training RMSE below 0.05, and the second a test RMSE at least half as large again. The
+# finding holds if both do.
 
 # %% tags=["hide-input"]
 trained, tested = rmse["ANFIS", "training"], rmse["ANFIS", "test"]
@@ -883,8 +886,8 @@ study.remark(
 #
 # The largest open question is what the classes were. The paper describes all five sets and speaks of
 # detecting seizures, so our default is the positive class against the rest. But its abstract mentions only
-# healthy people and seizures, and its regression plots would suit three classes coded 0, 1 and 2. Here is
-# each reading, leak-free.
+# healthy people and seizures, and one numeric output could also code three classes as 0, 1 and 2. Here is
+# each reading that the classes allow, leak-free.
 
 
 # %% tags=["hide-input"]
@@ -1001,7 +1004,8 @@ say(
 )
 study.remark(
     "So ALM's own options matter little, and what it is given matters much. With ranks, or with features chosen to suit it, it reaches the "
-    "paper's accuracy. Either could explain our lower default. Choosing with a nearest-neighbour vote was our reading, and it is unkind to ALM."
+    "paper's accuracy. Our selection is not why the default falls short, since the paper's own four do no better. The scaling could be: the "
+    "paper says only that it normalises."
 )
 
 # %% [markdown]

@@ -48,18 +48,7 @@ n_jobs = -1  # processes; -1 is one a core
 repeats = 50  # runs of the genetic algorithm a setting, each on its own split
 test_share = 0.3  # share of the segments held out in a split
 norms = ["max", "min", "euclidean", "mahalanobis", "manhattan"]  # the distances
-thresholds = [
-    0.1,
-    0.2,
-    0.3,
-    0.4,
-    0.5,
-    0.6,
-    0.7,
-    0.8,
-    0.9,
-    1.0,
-]  # in standard deviations
+thresholds = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0]  # standard deviations
 dim = None  # one dimension for all segments; by default each has its own
 delay = None  # one delay for all segments; by default each has its own
 theiler = 1  # ignore pairs of states fewer than this many samples apart
@@ -141,7 +130,8 @@ plots.show(
 # Each box holds the middle half of the segments. The moments do scatter, but so would those of any short
 # stretch of a stationary signal. A fair comparison is a *surrogate*: a signal with the same spectrum and
 # random phases, stationary by construction. The finding holds if the variance wanders more in the segment
-# than in its surrogate, significantly more often than not.
+# than in its surrogate, significantly more often than not. Spikes alone can cause that too, so it is weak
+# evidence.
 
 # %%
 spectra = np.fft.rfft(standard)
@@ -270,10 +260,10 @@ plots.show(
 )
 
 # %% [markdown]
-# The dots mark the choices. The toy unfolds in very few dimensions. EEG needs more, and sometimes never
-# gets below 1%; then we take the dimension, up to 10, with the fewest false neighbours. With no minimum of
-# the information in 30 samples, we take the delay at which it has fallen to $1/e$ of its first value, or
-# else 30.
+# The dots mark the choices. The toy unfolds in very few dimensions. EEG needs more, and often never gets
+# below 1%; then we take the dimension, up to 10, with the fewest false neighbours. With no minimum of the
+# information in 30 samples, we take the delay at which it has fallen to $1/e$ of its first value, or else
+# 30.
 
 # %% [markdown]
 # ## Step 3: the recurrence plot
@@ -344,9 +334,9 @@ plots.explorer(
 # states that are hardly alike.
 #
 # The paper tries four more distances. The *Euclidean* is the straight line, and the *Manhattan* adds up
-# the gaps. The *Mahalanobis* is Euclidean after whitening the states. The *minimum* takes the smallest
-# gap, so one close coordinate is enough. Here they are on the positive example at threshold 0.5: above in
-# its own dimension (Fig. 4), below in only two.
+# the gaps. The *Mahalanobis* is Euclidean after rescaling the coordinates to be uncorrelated, with
+# variance 1. The *minimum* takes the smallest gap, so one close coordinate is enough. Here they are on the
+# positive example at threshold 0.5: above in its own dimension (Fig. 4), below in only two.
 
 # %% tags=["hide-input"]
 x, chosen = study.examples[study.positive], own[2]
@@ -594,7 +584,8 @@ plots.show(
 # says that the data are *not* Gaussian. The paper reads its very small p-values the other way round.
 #
 # We test each measure against the Gaussian with its own mean and deviation, at the setting of the last
-# figure. The finding holds if none is rejected at $0.05/24$, which allows for making 24 tests.
+# figure. Fitting those two makes the test lenient, so it rejects too few. The finding holds if none is
+# rejected at $0.05/24$, which allows for making 24 tests.
 
 
 # %% tags=["hide-input"]
@@ -731,12 +722,13 @@ plots.show(
 # %% [markdown]
 # ## The experiment
 #
-# On which segments is fitness measured? The paper does not give its split. Its introduction speaks of a
-# final test set, but its eq. 5 takes the classifier's statistics from "test data", and it names no third
-# set for the search. We therefore run two protocols on the same random splits:
+# On which segments is fitness measured? The paper does not give its split. Its introduction describes
+# selecting first and testing afterwards. But its eq. 5 takes the classifier's statistics from "test data",
+# and it names no third set for the search. We cannot tell which was done. So we run both on the same
+# random splits, and judge Table 4 by the one that scores higher:
 #
-# - **The paper's, as we read it.** Fitness is the accuracy on the test segments, and the best fitness is
-#   reported.
+# - **The paper's protocol, on the generous reading.** Fitness is the accuracy on the test segments, and
+#   the best fitness is reported.
 # - **Leak-free.** Fitness comes from three folds of the training segments. The test segments are used
 #   once, at the end.
 
@@ -1011,8 +1003,8 @@ plots.show(
 )
 
 # %% [markdown]
-# The intervals here are over the splits. A measure far from the dashed line is one that the search cares
-# about.
+# These intervals show only the luck of the splits and the search on these same segments, not what other
+# segments would give. A measure far from the dashed line is one that the search cares about.
 
 # %%
 study.verdicts("kept.", "trans_most_chosen")
@@ -1228,9 +1220,9 @@ percent = {
 }
 table(pd.DataFrame(percent, [f"{norm}, threshold {e:g}" for norm, e in few]), "{:.1f}%")
 study.remark(
-    "This is the likeliest cause of our lower Table 4. In five dimensions the plots fill up, and most of these settings come within about a point "
+    "For these three distances, this is the likeliest cause of our lower Table 4. In five dimensions the plots fill up, and most of these settings come within about a point "
     "of the paper. So those verdicts speak of our choice of dimension as much as of the paper. Unscaled whole numbers, on the other hand, "
-    "are closer than 1 only when they are equal, which empties every plot but the minimum's. That cannot be what the authors did."
+    "are closer than 1 only when they are equal, which empties the maximum and Euclidean plots. That cannot be what the authors did."
 )
 
 # %% [markdown]

@@ -24,8 +24,8 @@
 # accuracy of 76.54%.
 #
 # **The 104 hours are not part of the published run.** It has two smaller experiments, on excerpts of
-# CHB-MIT and on the Bonn sets, so the paper's accuracies are *not tested* there. This command downloads
-# the hours, about 5 GB, and tests them:
+# CHB-MIT and on the Bonn sets, so the paper's accuracies are *not tested* there. This command downloads as
+# many hours, about 5 GB, and tests them:
 #
 #     eegrep run wavelet_hht -p dataset chbmit -o chbmit-run
 #
@@ -51,10 +51,8 @@ cases = None  # CHB-MIT cases, such as "chb01 chb02"; by default all
 hours = None  # hours of CHB-MIT; by default 104
 seed = 0  # seeds everything random
 n_jobs = -1  # processes; -1 is one a core
-labelling = (
-    None  # a CHB-MIT epoch is a seizure by its whole record (the default) or by overlap
-)
-repeats = 20  # random splits; the paper has one
+labelling = None  # of CHB-MIT epochs: by record (the default) or overlap
+repeats = 20  # random splits; the paper reports one for each K
 test_share = 0.3  # share of the segments held out in a split
 band_low = 22  # the pass band's lower edge, in Hz
 band_high = 30  # its upper edge
@@ -221,7 +219,8 @@ plots.show(
 
 # %% [markdown]
 # The paper's edge, from 30 to 30.1 Hz, is very sharp, and sharpness costs length: the weights span
-# seconds. It calls this band gamma; most authors would say beta.
+# seconds. At its generous ripple, the window is a plain rectangle. It calls this band gamma; most authors
+# would say beta.
 
 # %%
 filtered = {name: kaiser_filter(x, rate, **design)[0] for name, x in examples.items()}
@@ -373,14 +372,14 @@ def sift_once(x):
 
 
 t = np.arange(1024) / 256
-fast, slow = np.sin(2 * np.pi * 10 * t), np.sin(2 * np.pi * 6 * t)
+fast, slow = np.sin(2 * np.pi * 10 * t), 1.5 * np.sin(2 * np.pi * 4.7 * t)
 stages = [fast + slow]
-for _ in range(10):
+for _ in range(5):
     stages.append(sift_once(stages[-1])[0])
 
 inner = slice(256, 768)  # the two versions treat the ends differently
-first_mode = decompose(fast + slow)[0][0]
-np.corrcoef(stages[-1][inner], first_mode[inner])[0, 1].item() > 0.99
+first_mode = decompose(fast + slow)[0][0]  # the library stops at one of our stages
+any(np.corrcoef(stage[inner], first_mode[inner])[0, 1] > 0.999 for stage in stages)
 
 
 # %% tags=["hide-input"]
@@ -393,13 +392,13 @@ def draw_sifting(number):
     axes.plot(
         t, (upper + lower) / 2, color=plots.ACCENT, linewidth=2, label="their mean"
     )
-    axes.set(xlim=(1.4, 2.6), ylim=(-2.3, 2.3), xlabel="Time (s)", ylabel="Amplitude")
+    axes.set(xlim=(1.4, 2.6), ylim=(-2.8, 2.8), xlabel="Time (s)", ylabel="Amplitude")
     axes.figure.legend(loc="outside right center")
 
 
 plots.explorer(
     "Sifting steps done",
-    [0, 1, 2, 3, 5, 10],
+    range(6),
     draw_sifting,
     "A signal with its envelopes and their mean.",
 )
@@ -655,10 +654,10 @@ plots.show(
 # %% [markdown]
 # ## The experiments
 #
-# The paper trains on a random 70% of the epochs and tests on the rest. That puts epochs of one record on
-# both sides, and it fits the principal components to everything. We run that protocol, and a leak-free
-# one. Where segments come from known patients or records, we also test on each in turn, having trained on
-# the others.
+# The paper trains on 70% of the epochs and tests on the rest, without saying how they were drawn. We draw
+# them at random, which puts epochs of one record on both sides, and fit the principal components to
+# everything, as its Fig. 11 does. We run that protocol, and a leak-free one. Where segments come from
+# known patients or records, we also test on each in turn, having trained on the others.
 
 
 # %%
@@ -838,9 +837,9 @@ plots.show(
 # %% [markdown]
 # ## Verdicts
 #
-# These are judged only when the run uses the paper's 104 hours. Its $K = 5$ holds as the best if it is
-# within one point of the best of the four. For the variance of the four errors, we take the interval over
-# our splits, since the paper had one.
+# These are judged only when the run uses 104 hours of CHB-MIT, chosen to match the paper's counts. Its
+# $K = 5$ holds as the best if it is within one point of the best of the four. For the variance of the four
+# errors, we take the interval over our splits.
 
 # %% tags=["hide-input"]
 if len(papers_ks) == 4:
@@ -891,12 +890,12 @@ tested = next(
     if np.allclose(np.round(entries * n / 100) * 100 / n, entries, rtol=0, atol=1e-4)
 )
 say(
-    f"The table fits {tested} test epochs, or a multiple. Thirty percent of {stated['epochs']:,} is {stated['test_share'] * stated['epochs']:,.0f}, which is not one."
+    f"The table fits {tested} test epochs, or a multiple. Thirty percent of {stated['epochs']:,} is {stated['test_share'] * stated['epochs']:,.0f}, which is no such multiple."
 )
 
 # %% [markdown]
-# **Are the columns what they say?** Changing $K$ changes the answers, but not which test epochs are
-# seizures. So TP + FN must be the same in every row.
+# **Are the columns what they say?** The paper calls the rows data sets 1 to 4. If they share one test set,
+# as a comparison of $K$ should, the number of seizures, TP + FN, must be the same in every row.
 
 # %%
 counts = (paper[["TP", "TN", "FP", "FN"]] * tested / 100).round().astype(int)
@@ -1205,5 +1204,6 @@ study.metrics["holdout_accuracy"] = results["Leak-free"].accuracy.value
 study.finish(
     f"Leak-free, the method tells {code(study.positive)} from {code(study.rest)} with an accuracy of {strictest.accuracy} and a sensitivity of "
     f"{strictest.sensitivity.value:.1%}. One threshold on amplitude has an accuracy of {results['Amplitude threshold'].accuracy.value:.1%}. By the paper's own counts, "
-    f"always answering 'no seizure' scores {always_no:.2%} on its data."
+    f"always answering 'no seizure' scores {always_no:.2%} on its data; on the test set that its table implies, only {1 - seizures / tested:.1%}, "
+    "which its result beats."
 )

@@ -41,6 +41,25 @@ def test_holdouts_are_stratified():
     } == {(150, 30)}
 
 
+@pytest.mark.parametrize("patients", [2, 3, 10])
+def test_identical_rounds_do_not_count_as_more_evidence(patients):
+    splits = evaluation.k_fold(np.arange(120) < 60, np.arange(120) % patients, folds=10, repeats=5)
+    assert len(splits) == len(evaluation.first_round(splits)) == patients
+    assert (
+        len(evaluation.first_round(evaluation.k_fold(np.arange(120) < 60, np.arange(120), patients, 5)))
+        == patients
+    )
+
+
+@given(st.integers(0, 999))
+def test_split_scores_average_to_the_balanced_accuracy_when_a_patient_lacks_a_class(seed):
+    rng, groups = np.random.default_rng(seed), np.arange(60) % 4
+    labels = (np.arange(60) < 20) & (groups > 0)
+    splits = evaluation.leave_one_out(labels, groups)
+    outcome = evaluation.Outcome(labels, splits, [rng.random(len(test)) < 0.4 for _, test in splits])
+    assert outcome.split_scores(balanced=True).mean() == pytest.approx(outcome.balanced_accuracy.value)
+
+
 def test_impossible_splits_are_refused():
     with pytest.raises(ValueError, match="fewer than the 10 folds"):
         evaluation.k_fold(np.arange(30) < 3, np.arange(30))

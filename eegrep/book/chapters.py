@@ -52,8 +52,10 @@ def tags(cell: NotebookNode) -> list[str]:
 def parameters(chapter: str) -> dict[str, Parameter]:
     """Read the parameters cell, whose lines are `name = default  # meaning`."""
     cell = next(cell for cell in source(chapter).cells if "parameters" in tags(cell))
-    lines = re.findall(r"^(\w+) = (.+?)  # (.+)$", cell.source, re.MULTILINE)
-    return {name: Parameter(ast.literal_eval(default), meaning) for name, default, meaning in lines}
+    lines = [re.fullmatch(r"(\w+) = (.+?)  # (.+)", line) for line in cell.source.splitlines()]
+    if not all(lines):
+        raise ValueError(f"write each parameter of {chapter} on one line, as `name = default  # meaning`")
+    return {line[1]: Parameter(ast.literal_eval(line[2]), line[3]) for line in lines if line}
 
 
 def results(notebook: NotebookNode) -> dict[str, Any]:

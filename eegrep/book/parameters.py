@@ -10,6 +10,7 @@ from eegrep.book import chapters
 from eegrep.checks import check_choice, check_number, check_positive, check_whole, suggest
 
 Rule = Callable[[str, Any], Any]
+# Choices are repeated here, not imported, so that a typing slip need not wait for the numerical libraries.
 NORMS = ("max", "min", "euclidean", "mahalanobis", "manhattan", "normalized", "fixed_rate")
 
 

@@ -31,6 +31,7 @@ class _OwnKernel(AsyncKernelManager):
         super().__init__(**options, kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
 
     def format_kernel_cmd(self, extra_arguments: list[str] | None = None) -> list[str]:
+        # The kernel's start-up log would break into the progress bar.
         return [*super().format_kernel_cmd(extra_arguments), "--IPKernelApp.log_level=ERROR"]
 
 

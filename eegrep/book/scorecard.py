@@ -2,7 +2,6 @@
 
 import base64
 import re
-from collections import Counter
 
 import pandas as pd
 from docutils.nodes import make_id
@@ -11,7 +10,6 @@ from eegrep import claims
 from eegrep.book import chapters
 from eegrep.storage import write_whole
 
-VERDICTS = ("replicated", "higher", "lower", "holds", "does not hold", claims.NOT_TESTED)
 README_BLOCK = re.compile(r"(?<=<!-- results -->\n).*(?=<!-- end of results -->)", re.DOTALL)
 
 
@@ -22,8 +20,7 @@ def generated() -> dict[str, bytes]:
     tallies, sections = [], []
     for name, title in papers.items():
         records = results[name]["claims"]
-        counts = Counter(record["verdict"] for record in records)
-        tallies.append({"Paper": title} | {word.capitalize(): counts[word] for word in VERDICTS})
+        tallies.append({"Paper": title} | {word.capitalize(): n for word, n in claims.tally(records).items()})
         rows = pd.DataFrame(map(claims.as_row, records))
         rows["Claim"] = [
             f'<a href="../notebooks/{name}.html#{make_id(record["step"])}">{text}</a>'

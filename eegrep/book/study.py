@@ -149,9 +149,10 @@ class Study(Setting):
     def finish(self, outcome: str) -> None:
         """Put the outcome at the top of the chapter, and leave the results in its last output."""
         if self.records:
-            tally = pd.Series([record["verdict"] for record in self.records.values()]).value_counts()
-            counts = ", ".join(f"{word}: {count}" for word, count in sorted(tally.items()))
-            outcome += f" Verdicts on the paper's {len(self.records)} claims are {counts}."
+            counts = ", ".join(
+                f"*{word}* {n}" for word, n in claims.tally(self.records.values()).items() if n
+            )
+            outcome += f" Verdicts on the paper's {len(self.records)} claims: {counts}."
         update_display(self.opening(outcome), raw=True, display_id=self.chapter)
         about = {"name": self.data.source, "counts": self.counts, "sha256": self.sha256, "fs": self.data.fs}
         results = {

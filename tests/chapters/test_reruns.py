@@ -6,7 +6,7 @@ import sys
 
 import nbformat
 import pytest
-from helpers import invoke, options, own_folder, results_in, small
+from helpers import invoke, options, own_folder, results_in, run_here, small
 
 from eegrep.book import chapters
 
@@ -84,3 +84,13 @@ def test_plain_papermill(tmp_path, given, status, words):
         == status
     )
     assert words in (tmp_path / "out.ipynb").read_text("utf-8")
+
+
+@each_chapter
+@pytest.mark.parametrize(
+    "given",
+    [{"fs": 1024, "epoch_seconds": 1}, {"fs": 64, "epoch_seconds": 4, "max_segments": 5}],
+    ids=["fast", "slow and few"],
+)
+def test_at_the_edges_of_rate_length_and_count(chapter, given):
+    assert 0 <= run_here(chapter, small(chapter, **given))["study"].metrics["accuracy"] <= 1
