@@ -92,7 +92,7 @@ def k_fold(
 def first_round(splits: Sequence[Split]) -> Sequence[Split]:
     """Return the leading splits of `k_fold` that test each row once."""
     tested = np.cumsum([len(test) for _, test in splits])
-    return splits[: np.searchsorted(tested, sum(map(len, splits[0]))) + 1]
+    return splits[: int(np.searchsorted(tested, sum(map(len, splits[0])))) + 1]
 
 
 def holdouts(

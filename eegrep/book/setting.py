@@ -85,10 +85,11 @@ class Setting:
         self.note(
             "A class has one record, so only blocks of its epochs are kept whole: scores are optimistic"
         )
-        blocks = np.empty(len(labels), dtype=object)
+        blocks = records.astype(object)
         for label in set(labels):
             rows = np.flatnonzero(labels == label)
-            blocks[rows] = [f"{label} block {at * 10 // len(rows)}" for at in range(len(rows))]
+            if len(set(records[rows])) == 1:
+                blocks[rows] = [f"{label} block {at * 10 // len(rows)}" for at in range(len(rows))]
         return blocks.astype(str)
 
     def _choose_positive(self, wanted: str | None) -> str:

@@ -90,14 +90,11 @@ def _as_text(value: Any) -> str:
 
 def _claim(folder: Path, plan: Values, overwrite: bool) -> None:
     """Make sure that the folder is new or holds this same sweep, whose lists of values may have grown."""
-    earlier = None
-    with suppress(OSError, ValueError):
+    same = False
+    with suppress(OSError, ValueError, KeyError):
         earlier = json.loads((folder / PLAN).read_bytes())
-    # A later release may add parameters, so only those that the earlier sweep recorded are compared.
-    same = earlier and all(earlier[key] == plan[key] for key in ("chapter", "varied"))
-    same = (
-        same and earlier and all(plan["fixed"].get(name) == value for name, value in earlier["fixed"].items())
-    )
+        # A later release may add parameters, so only those that the earlier sweep recorded are compared.
+        same = earlier == plan | {"fixed": {name: plan["fixed"][name] for name in earlier["fixed"]}}
     if folder.exists() and any(folder.glob("[!.]*")) and not same and not overwrite:
         raise FileExistsError(f"{folder} holds other results; choose another folder or pass --overwrite")
     write_whole(folder / PLAN, json.dumps(plan, indent=1).encode())

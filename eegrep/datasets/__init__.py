@@ -1,6 +1,7 @@
 """Files in, `Segments` out."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from eegrep.checks import check_positive, check_whole, suggest
@@ -65,6 +66,8 @@ def load(
     else:
         path = Path(source).expanduser()
         data = folder.load(path, fs, channel, epoch_seconds, patients, label_column, events)
+        if data.source in NAMED:  # a user's ./bonn must not pass for the verified one
+            data = replace(data, source=f"./{data.source}")
     return data[spread_evenly(data.labels, max_segments)]
 
 

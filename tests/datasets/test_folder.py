@@ -276,3 +276,9 @@ def test_real_edf_files_that_cannot_be_used_whole(samples, tmp_path, name, words
         eegrep.load(
             write_files(tmp_path, {f"a/{name}": (samples / "edf" / name).read_bytes()}), channel="all"
         )
+
+
+@pytest.mark.parametrize("name", eegrep.datasets.NAMED)
+def test_a_folder_named_like_a_data_set_is_not_taken_for_it(tmp_path, monkeypatch, name):
+    monkeypatch.chdir(write_files(tmp_path, {f"{name}/a/1.txt": CLEAN, f"{name}/b/1.txt": CLEAN}))
+    assert eegrep.load(f"{name}/", 32).source == f"./{name}"
