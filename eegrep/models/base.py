@@ -11,6 +11,8 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from eegrep.checks import AnyArray, BoolArray, FloatArray, IntArray
 
+ROUNDING = 1e-12
+
 
 class Supervised(BaseEstimator):
     """An estimator that learns from rows of floats and their labels."""
@@ -98,9 +100,12 @@ class FuzzyClassifier(ClassifierMixin, FuzzySystem):
 
 
 def unit_range(rows: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """Return the offset and span that map each column to [0, 1]. A constant column maps to 0."""
-    span = np.ptp(rows, axis=0)
-    return rows.min(axis=0), np.where(span > 0, span, 1)
+    """Return the offset and span that map each column to [0, 1]. A constant column maps to 0.
+
+    So does one that is constant but for rounding, which would otherwise be blown up into a feature.
+    """
+    span, size = np.ptp(rows, axis=0), np.abs(rows).max(axis=0)
+    return rows.min(axis=0), np.where(span > ROUNDING * size, span, np.where(size > 0, size, 1))
 
 
 def generator(random_state: Any) -> np.random.Generator:

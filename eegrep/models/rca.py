@@ -60,13 +60,18 @@ class RCA(ClassNamePrefixFeaturesOutMixin, TransformerMixin, Supervised):
         floor = VARIANCE_FLOOR * (np.trace(total) or 1)
         within = chunklet_covariance(rows, chunklets)
         variances, axes = eigh(within if np.trace(within) > floor else total)
+        # Rounding alone would orient the directions with no variance, so the total variance does.
+        null = axes[:, variances <= floor]
+        axes[:, variances <= floor] = null @ np.linalg.eigh(null.T @ total @ null)[1]
         whitening = axes / np.sqrt(np.maximum(variances, floor))
         if self.eigenvectors == "fisher":
             whitening = whitening @ eigh(whitening.T @ total @ whitening)[1][:, ::-1]
         elif self.eigenvectors == "largest":
             whitening = whitening[:, ::-1]
-        else:  # directions with no variance go last: rounding alone would choose among them
-            whitening = np.roll(whitening, -np.sum(variances <= floor), axis=1)
+        else:  # the directions with no variance go last
+            whitening = np.hstack(
+                [whitening[:, variances > floor], whitening[:, variances <= floor][:, ::-1]]
+            )
         kept = whitening.T[: check_whole("n_components", self.n_components)]
         self.components_ = kept * np.sign(np.take_along_axis(kept, np.abs(kept).argmax(1)[:, None], 1))
         self._n_features_out = len(kept)

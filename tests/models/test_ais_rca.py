@@ -94,3 +94,9 @@ def test_aisrca_is_seeded_and_blind_to_units():
         eegrep.AISRCA(random_state=1).fit_transform(x, labels) for x in (points, points * [1024, 1])
     )
     np.testing.assert_allclose(first, second)
+
+
+def test_rounding_does_not_choose_among_directions_with_no_variance():
+    points, labels = np.random.default_rng(0).random((8, 20)), np.arange(8) % 4
+    first, second = (pdist(eegrep.RCA(6).fit_transform(x, labels)) for x in (points, points * (1 + 1e-14)))
+    np.testing.assert_allclose(first, second, rtol=1e-6)

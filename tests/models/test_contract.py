@@ -42,3 +42,15 @@ def test_awkward_data_with_string_labels(estimator, kind):
     model = clone(estimator).fit(AWKWARD[kind], target)
     answer = (model.predict if hasattr(model, "predict") else model.transform)(AWKWARD[kind] + 1)
     assert set(answer) <= set(target) if answer.dtype.kind == "U" else np.isfinite(answer).all()
+
+
+@pytest.mark.parametrize("estimator", ESTIMATORS, ids=str)
+def test_rounding_in_a_constant_feature_decides_nothing(estimator):
+    answers = []
+    for noise in np.random.default_rng(0).normal(0, 1e-15, (2, 30)):
+        rows, model = np.column_stack([BASE, 7 + noise]), clone(estimator)
+        model.set_params(**dict.fromkeys({"random_state"} & set(model.get_params()), 0)).fit(
+            rows, np.arange(30) % 2
+        )
+        answers.append((model.predict if hasattr(model, "predict") else model.transform)(rows))
+    np.testing.assert_allclose(*answers, atol=1e-6)
