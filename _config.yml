@@ -21,6 +21,7 @@ sphinx:
     include_patterns: ["book/*", "notebooks/*.ipynb"] # a re-run saved in the checkout is not a page
     autodoc_typehints: none
     autodoc_member_order: bysource
+    default_role: literal
     bibtex_default_style: plain
     html_static_path: [book/static]
     html_css_files: [book.css]

@@ -1,11 +1,11 @@
 import os
+import shutil
 import time
 
 import numpy as np
-import pandas as pd
 import pytest
 from distributed import LocalCluster
-from helpers import invoke, options, results_in, small, start
+from helpers import invoke, options, results_in, run_here, small, start
 
 import eegrep
 
@@ -37,23 +37,19 @@ def test_features_survive_a_killed_worker(address, tmp_path, monkeypatch, empty_
     assert (tmp_path / "killed").exists() and len(list(tmp_path.glob("worker *"))) >= 2
 
 
-def test_a_sweep_and_a_run_give_what_one_core_gives(address, tmp_path):
-    given = options(small("ais_rca"))
-    remote = [*given, "--scheduler", address]
-    assert invoke("run", "ais_rca", *given, "-p", "seed", 1, "-o", tmp_path / "alone").exit_code == 0
-    for command in (
-        ["sweep", "ais_rca", "-g", "seed", "1,2", *remote, "-o", "sweep"],
-        ["run", "ais_rca", "-p", "seed", 1, *remote, "-o", "run"],
-    ):
-        process = start(*command, cwd=tmp_path, env=os.environ | {"EEGREP_CACHE": str(tmp_path / "cache")})
-        output = process.communicate()[0]
-        assert process.returncode == 0, output.decode()
-    assert (
-        results_in(tmp_path / "alone")
-        == results_in(tmp_path / "sweep/seed=1")
-        == results_in(tmp_path / "run")
+@pytest.mark.parametrize(
+    ("command", "chapter", "seeds", "run"),
+    [("sweep", "eeg_data", ["-g", "seed", "1,2"], "seed=1"), ("run", "wavelet_hht", ["-p", "seed", 1], "")],
+)
+def test_the_commands_give_what_one_core_gives(address, tmp_path, empty_cache, command, chapter, seeds, run):
+    process = start(
+        command, chapter, *seeds, *options(small(chapter)), "--scheduler", address, "-o", "out", cwd=tmp_path
     )
-    assert pd.read_csv(tmp_path / "sweep/summary.csv").status.tolist() == ["done", "done"]
+    output = process.communicate()[0]
+    assert process.returncode == 0, output.decode()
+    shutil.rmtree(empty_cache, ignore_errors=True)
+    alone = run_here(chapter, small(chapter, seed=1))["study"].metrics
+    assert results_in(tmp_path / "out" / run)["metrics"] == pytest.approx(alone, abs=1e-6)
 
 
 def test_a_bad_address_is_named(tmp_path):

@@ -168,6 +168,7 @@ def test_ctrl_c_leaves_nothing(tmp_path):
         "-o",
         tmp_path / "out",
         start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job inherits "ignore"
     )
     seen = b""
     while not re.search(rb" [1-9]\d/", seen):
