@@ -69,8 +69,7 @@ def fetch(dataset: str, into: Path | None, excerpts: bool, **choice: Any) -> Non
         check_options(dataset, **choice, excerpts=excerpts or None)
         bonn.fetch(into)
     elif excerpts:
-        for record, window in chbmit.EXCERPTS.items():
-            chbmit.read_window(record, *window, into)
+        chbmit.fetch_excerpts(into)
     else:
         selection = chbmit.select(**choice, into=into)
         click.echo("\n".join(selection.notes))

@@ -144,8 +144,8 @@ class Setting:
                 eegrep.wavelet_map_features(first, data.fs, (given["band_low"], given["band_high"]))
             except ValueError as error:
                 raise ValueError(f"{error}; set band_low and band_high") from error
-            for record, window in chbmit.EXCERPTS.items() if data.source == "bonn" else ():
-                chbmit.read_window(record, *window)
+            if data.source == "bonn":
+                chbmit.fetch_excerpts()
         if "norms" in given:
             levels, norms = [max(given["thresholds"])], tuple(given["norms"])
             eegrep.rqa_features(first, levels, norms, given["dim"], given["delay"], given["theiler"])

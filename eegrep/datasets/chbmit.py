@@ -14,10 +14,10 @@ from eegrep.datasets.chbmit_files import Store
 from eegrep.datasets.chbmit_summary import FS, HOUR, Record, read_records, read_summary
 from eegrep.datasets.files import on_disk
 from eegrep.datasets.recording import pick, read_channels
-from eegrep.datasets.segments import Segments, cut, epoch_length, seizure_share, spread_evenly
+from eegrep.datasets.segments import BY_SEGMENT, Segments, cut, epoch_length, seizure_share, spread_evenly
 from eegrep.storage import data_folders
 
-__all__ = ["Selection", "load_excerpts", "read_summary", "read_window", "select"]
+__all__ = ["Selection", "fetch_excerpts", "load_excerpts", "read_summary", "read_window", "select"]
 
 HOURS = 104
 SEIZURE_RECORD_SHARE = 17 / 104  # the paper's 2,040 of 12,480 epochs
@@ -80,9 +80,8 @@ class Selection:
         parts = list(self.by_record(max_segments))
         if not parts:
             raise ValueError(f"no chosen record has usable epochs of {self.channel}; choose another channel")
-        columns = ("signals", "labels", "names", "groups", "records")
         joined: dict[str, Any] = {
-            name: np.concatenate([getattr(part, name) for part in parts]) for name in columns
+            name: np.concatenate([getattr(part, name) for part in parts]) for name in BY_SEGMENT
         }
         return replace(parts[0], **joined, notes=tuple(self.notes))
 
@@ -151,6 +150,12 @@ def read_window(record: str, start: int, end: int, into: Path | None = None) -> 
     if (end - first) * FS > signals.shape[1]:
         raise ValueError(f"{path} ends before {end} s; choose an earlier window")
     return names, signals[:, (start - first) * FS : (end - first) * FS]
+
+
+def fetch_excerpts(into: Path | None = None) -> None:
+    """Make sure that the four chb01 excerpts can be read, downloading their records if need be."""
+    for record, window in EXCERPTS.items():
+        read_window(record, *window, into)
 
 
 def load_excerpts(epoch_seconds: float) -> Segments:

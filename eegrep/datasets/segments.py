@@ -9,6 +9,7 @@ import numpy as np
 from eegrep.checks import AnyArray, FloatArray, IntArray
 
 MIN_SAMPLES = 16
+BY_SEGMENT = ("signals", "labels", "names", "groups", "records")  # the fields with an entry a segment
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,8 +45,7 @@ class Segments:
         return len(self.signals)
 
     def __getitem__(self, rows: AnyArray | slice) -> "Segments":
-        columns = ("signals", "labels", "names", "groups", "records")
-        return replace(self, **{name: getattr(self, name)[rows] for name in columns})
+        return replace(self, **{name: getattr(self, name)[rows] for name in BY_SEGMENT})
 
     def __repr__(self) -> str:
         return f"Segments({self.source!r}, {self.counts}, {self.signals.shape[1]} samples, {self.fs:g} Hz)"

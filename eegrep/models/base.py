@@ -99,13 +99,15 @@ class FuzzyClassifier(ClassifierMixin, FuzzySystem):
         return self.classes_[(scores > 0).astype(int) if scores.ndim == 1 else scores.argmax(axis=1)]
 
 
-def unit_range(rows: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """Return the offset and span that map each column to [0, 1]. A constant column maps to 0.
+def varies(rows: FloatArray) -> BoolArray:
+    """Tell which columns vary by more than rounding, which scaling would blow up into a feature."""
+    return np.ptp(rows, axis=0) > ROUNDING * np.abs(rows).max(axis=0)
 
-    So does one that is constant but for rounding, which would otherwise be blown up into a feature.
-    """
-    span, size = np.ptp(rows, axis=0), np.abs(rows).max(axis=0)
-    return rows.min(axis=0), np.where(span > ROUNDING * size, span, np.where(size > 0, size, 1))
+
+def unit_range(rows: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Return the offset and span that map each column to [0, 1]. A constant column maps to 0."""
+    size = np.abs(rows).max(axis=0)
+    return rows.min(axis=0), np.where(varies(rows), np.ptp(rows, axis=0), np.where(size > 0, size, 1))
 
 
 def generator(random_state: Any) -> np.random.Generator:

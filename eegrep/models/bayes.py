@@ -11,7 +11,7 @@ from sklearn.base import ClassifierMixin
 from sklearn.utils.validation import check_is_fitted
 
 from eegrep.checks import AnyArray, BoolArray, FloatArray, IntArray, check_number, check_whole
-from eegrep.models.base import ROUNDING, Supervised
+from eegrep.models.base import Supervised, varies
 
 MAX_EXHAUSTIVE = 16
 TIE = 1e-7  # scores this close go to the first class, so that rounding does not decide
@@ -34,9 +34,7 @@ class GaussianBayes(ClassifierMixin, Supervised):
         """Estimate each class's prior, mean and covariance."""
         rows, codes = self._training_data(X, y)
         ridge = check_number("ridge", self.ridge, 1e-12, 1)
-        self.scale_ = np.where(
-            np.ptp(rows, axis=0) > ROUNDING * np.abs(rows).max(axis=0), rows.std(axis=0), np.inf
-        )
+        self.scale_ = np.where(varies(rows), rows.std(axis=0), np.inf)
         members = [rows[codes == code] / self.scale_ for code in range(len(self.classes_))]
         self.log_priors_ = np.log(np.bincount(codes) / len(codes))
         self.means_ = np.array([each.mean(axis=0) for each in members])
