@@ -24,7 +24,10 @@ max_segments = None  # segments a class; by default all
 channel = None  # a name or position, for files with several
 epoch_seconds = None  # cut the signals into pieces this long
 patients = None  # who each file belongs to: a table or a pattern
-label_column = None  # for a table with a segment a row
+label_column = None  # a table's column of labels, or of event types
+samples_in = None  # a table's columns of samples, as "X1:X178", or a .mat variable
+seizure_types = None  # the event types that are seizures, as "fnsz, gnsz"
+resample = None  # bring every file to this rate in Hz
 cases = None  # CHB-MIT cases, such as "chb01 chb02"; by default all
 hours = None  # hours of CHB-MIT; by default 104
 seed = 0  # seeds everything random
@@ -619,16 +622,17 @@ times, frequencies, plane = eegrep.spwvd(
 )
 
 # %% tags=["hide-input"]
+part = np.array([0.25, 0.4] if times[-1] > 4 else [0, 1])  # all of a short segment
 row = plots.panels(1, 2, height=3.1, sharey=True)
 for axes, each, title in zip(
     row, (raw, plane), ("No time window", "SPWVD"), strict=True
 ):
     draw_plane(axes, each, data.fs, 25, limit=np.percentile(np.abs(plane), 99.5))
-    axes.set(title=title, xlim=(times[-1] / 4, times[-1] * 0.4))
+    axes.set(title=title, xlim=times[-1] * part)
 row[0].set_ylabel("Frequency (Hz)")
 plots.show(
     "Part of the plane of one EEG segment, before and after averaging over time.",
-    f"Part of the plane of a segment of {'a seizure' if study.is_default else 'the class to detect'}, without and with the time window, on one colour scale. Violet is positive and orange is negative.",
+    f"{'Part of the' if part[0] else 'The'} plane of a segment of {'a seizure' if study.is_default else 'the class to detect'}, without and with the time window, on one colour scale. Violet is positive and orange is negative.",
 )
 
 # %% tags=["remove-input"]
@@ -1821,6 +1825,7 @@ print(f"Accuracy, with its 95% interval: {ours.accuracy}")
 
 # %% tags=["remove-input"]
 study.note(*detector.features(data.signals).attrs["notes"])
+study.note(*detector.length_notes(data.signals.shape[1]))
 study.headline(ours, baselines, detector.title)
 
 # %% tags=["remove-cell"]

@@ -24,7 +24,10 @@ max_segments = None  # segments a class; by default all
 channel = None  # a name or position, for files with several
 epoch_seconds = None  # cut the signals into pieces this long
 patients = None  # who each file belongs to: a table or a pattern
-label_column = None  # for a table with a segment a row
+label_column = None  # a table's column of labels, or of event types
+samples_in = None  # a table's columns of samples, as "X1:X178", or a .mat variable
+seizure_types = None  # the event types that are seizures, as "fnsz, gnsz"
+resample = None  # bring every file to this rate in Hz
 cases = None  # CHB-MIT cases, such as "chb01 chb02"; by default all
 hours = None  # hours of CHB-MIT; by default 104
 seed = 0  # seeds everything random
@@ -1051,7 +1054,7 @@ from eegrep.datasets.segments import spread_evenly
 
 rows = spread_evenly(data.labels, 100)  # at most 100 of each class, to keep it quick
 levelled = data.signals[rows] / amplitude[rows].reshape(-1, 1)
-spectra = np.log(welch(levelled, nperseg=128)[1] + 1e-12)
+spectra = np.log(welch(levelled, nperseg=min(128, levelled.shape[1]))[1] + 1e-12)
 labels = is_positive[rows]
 
 studies = evaluation.holdouts(
@@ -1242,6 +1245,11 @@ study.remark(
 study.end_extras()
 
 # %% tags=["remove-cell"]
+study.note(*eegrep.detector("band_powers", data.fs).length_notes(data.signals.shape[1]))
+if extras and spectra.shape[1] < 65:
+    study.note(
+        f"The segments are so short that the search has {spectra.shape[1]} frequencies to choose from, not 65"
+    )
 study.headline(by_vote, baselines)
 study.metrics["bayes_accuracy"] = by_bayes.accuracy.value
 study.finish(

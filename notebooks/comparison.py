@@ -24,7 +24,10 @@ max_segments = None  # segments a class; by default all
 channel = None  # a name or position, for files with several
 epoch_seconds = None  # cut the signals into pieces this long
 patients = None  # who each file belongs to: a table or a pattern
-label_column = None  # for a table with a segment a row
+label_column = None  # a table's column of labels, or of event types
+samples_in = None  # a table's columns of samples, as "X1:X178", or a .mat variable
+seizure_types = None  # the event types that are seizures, as "fnsz, gnsz"
+resample = None  # bring every file to this rate in Hz
 cases = None  # CHB-MIT cases, such as "chb01 chb02"; by default all
 hours = None  # hours of CHB-MIT; by default 104
 seed = 0  # seeds everything random
@@ -911,8 +914,11 @@ check_cases(
 # or eighth of each segment.
 
 # %%
+least = tournament.least_samples(entrants, data.fs)  # no cut is shorter
+cuts = tournament.beginnings(signals, length_shares, data.fs, least)
+
 by_length = {}
-for seconds, part in tournament.beginnings(signals, length_shares, data.fs).items():
+for seconds, part in cuts.items():
     rows = measure(entrants, part)
     by_length[seconds] = problem.score(entrants, rows, n_jobs, one_deal)
 
@@ -1167,11 +1173,12 @@ study.remark(
 from itertools import cycle, islice
 
 untouched = {name: tournament.first_round(each) for name, each in results[hard].items()}
+digits = 1 if signals.shape[1] >= 2 * data.fs else 3
 stresses = {
     "SNR (dB)": {"no noise": untouched}
     | {f"{snr:g}": each for snr, each in by_noise.items()},
-    "Length (s)": {f"{signals.shape[1] / data.fs:.1f}": untouched}
-    | {f"{seconds:.1f}": each for seconds, each in by_length.items()},
+    "Length (s)": {f"{signals.shape[1] / data.fs:.{digits}f}": untouched}
+    | {f"{seconds:.{digits}f}": each for seconds, each in by_length.items()},
     "Training set kept (%)": {"100": untouched}
     | {f"{100 * share:g}": each for share, each in by_share.items()},
 }
@@ -1518,8 +1525,8 @@ for label, levels in stresses.items():
 #   and reports whichever test has the wider interval. [The next chapter](new_patients.ipynb) explains how.
 # - **The common amplitude** $A$ is the median over all of the problem's segments, tested ones included. It is
 #   one number for both classes, and uses no label.
-# - **Short segments** keep at least 256 samples, and more at high sampling rates, for the wavelets' sake. A
-#   length at which any segment is flat is left out.
+# - **Short segments** keep as many samples as the most demanding detector needs, and at least 256 if one is
+#   your own. A length at which any segment is flat is left out.
 #
 # ## Appendix: your own recordings and methods
 #
@@ -1540,6 +1547,11 @@ for label, levels in stresses.items():
 study.end_extras()
 
 # %% tags=["remove-cell"]
+study.note(*comparison.length_notes(entrants, data.signals.shape[1]))
+if extras and round(min(length_shares) * signals.shape[1]) < least:
+    study.note(
+        f"The test of short segments cuts none below {least} samples, so that every detector can run"
+    )
 study.headline(results["all"]["Band powers"], results["all"])
 recorded = results | ({"no_amplitude": without_amplitude} if extras else {})
 for key, outcomes in recorded.items():

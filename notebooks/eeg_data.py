@@ -24,7 +24,10 @@ max_segments = None  # segments a class; by default all
 channel = None  # a name or position, for files with several
 epoch_seconds = None  # cut the signals into pieces this long
 patients = None  # who each file belongs to: a table or a pattern
-label_column = None  # for a table with a segment a row
+label_column = None  # a table's column of labels, or of event types
+samples_in = None  # a table's columns of samples, as "X1:X178", or a .mat variable
+seizure_types = None  # the event types that are seizures, as "fnsz, gnsz"
+resample = None  # bring every file to this rate in Hz
 cases = None  # CHB-MIT cases, such as "chb01 chb02"; by default all
 hours = None  # hours of CHB-MIT; by default 104
 seed = 0  # seeds everything random
@@ -876,8 +879,9 @@ say(
 # %%
 from scipy.signal import welch
 
-pieces = data.in_epochs(data.signals.shape[1] // 4 / data.fs)
-_, power = welch(pieces.signals, nperseg=64)
+quarter = data.signals.shape[1] // 4
+pieces = data.signals[:, : 4 * quarter].reshape(-1, quarter)  # a row for each piece
+_, power = welch(pieces, nperseg=min(64, quarter))
 spectra = np.log(power + 1e-12)  # the small number guards against log(0)
 
 parent = np.repeat(np.arange(len(data)), 4)  # the segment that each piece came from
@@ -925,6 +929,10 @@ plots.show(
 )
 
 # %% tags=["remove-input"]
+if quarter < 64:
+    study.note(
+        f"A quarter of a segment has only {quarter} samples, so the lesson on leaks has little to recognise a recording by"
+    )
 say(
     f"There was nothing to learn, yet the two leaks score {leaky.accuracy.value:.0%} and {by_piece.accuracy.value:.0%}. "
     f"With the leaks closed, the same methods score {honest.accuracy.value:.0%} and {by_segment.accuracy.value:.0%}."

@@ -23,7 +23,10 @@ max_segments = None  # segments a class; by default all
 channel = None  # a name or position, for files with several
 epoch_seconds = None  # cut the signals into pieces this long
 patients = None  # who each file belongs to: a table or a pattern
-label_column = None  # for a table with a segment a row
+label_column = None  # a table's column of labels, or of event types
+samples_in = None  # a table's columns of samples, as "X1:X178", or a .mat variable
+seizure_types = None  # the event types that are seizures, as "fnsz, gnsz"
+resample = None  # bring every file to this rate in Hz
 cases = None  # CHB-MIT cases, such as "chb01 chb02"; by default all
 hours = None  # hours of CHB-MIT; by default 104
 seed = 0  # seeds everything random
@@ -1872,6 +1875,7 @@ baselines = evaluation.baselines(data.signals.std(axis=1), is_positive, splits)
 # %% tags=["remove-input"]
 for note in measured.attrs["notes"]:
     study.note(note.replace("gamma is clipped", "gamma, the fastest rhythm, stops"))
+study.note(*detectors["ALM"].length_notes(data.signals.shape[1]))
 study.headline(by_ink, baselines, "ALM")
 if "ANFIS" in fair:
     study.metrics["anfis_accuracy"] = fair["ANFIS"].accuracy.value

@@ -24,7 +24,10 @@ max_segments = None  # segments a class; by default all
 channel = None  # a name or position, for files with several
 epoch_seconds = None  # cut the signals into pieces this long
 patients = None  # who each file belongs to: a table or a pattern
-label_column = None  # for a table with a segment a row
+label_column = None  # a table's column of labels, or of event types
+samples_in = None  # a table's columns of samples, as "X1:X178", or a .mat variable
+seizure_types = None  # the event types that are seizures, as "fnsz, gnsz"
+resample = None  # bring every file to this rate in Hz
 cases = None  # CHB-MIT cases, such as "chb01 chb02 chb03"; by default all
 hours = None  # hours of CHB-MIT; by default 104
 seed = 0  # seeds everything random
@@ -2078,11 +2081,13 @@ if each_gain:
 study.end_extras()
 
 # %% tags=["remove-cell"]
-from eegrep.papers.comparison import key_of
+from eegrep.papers.comparison import key_of, length_notes
 
 unmet = results["New people"]
 silent = evaluation.each_person_once(np.full(len(data), -1.0), truth, people)
-study.note(*cohort.notes)
+study.note(*cohort.notes, *length_notes(entrants, data.signals.shape[1]))
+if extras:
+    study.note(*forest["Forest"].length_notes(data.signals.shape[1]))
 study.headline(unmet["Band powers"], unmet | {"Majority class": silent})
 for rung, own in results.items():
     for name, each in own.items():

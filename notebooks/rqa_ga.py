@@ -24,7 +24,10 @@ max_segments = None  # segments a class; by default all
 channel = None  # a name or position, for files with several
 epoch_seconds = None  # cut the signals into pieces this long
 patients = None  # who each file belongs to: a table or a pattern
-label_column = None  # for a table with a segment a row
+label_column = None  # a table's column of labels, or of event types
+samples_in = None  # a table's columns of samples, as "X1:X178", or a .mat variable
+seizure_types = None  # the event types that are seizures, as "fnsz, gnsz"
+resample = None  # bring every file to this rate in Hz
 cases = None  # CHB-MIT cases, such as "chb01 chb02"; by default all
 hours = None  # hours of CHB-MIT; by default 104
 seed = 0  # seeds everything random
@@ -452,7 +455,7 @@ picked = [eegrep.embedding_parameters(toys["Rössler"]).iloc[0], *own]
 for (name, x), chosen, ink in zip(
     curves.items(), picked, [plots.INK, *inks], strict=True
 ):
-    curve = mutual_information(x, max(30, chosen.delay))
+    curve = mutual_information(x, max(min(30, len(x) // 2), chosen.delay))
     mark = {"markevery": [chosen.delay - 1], "markersize": 7}
     axes.plot(range(1, len(curve)), curve[1:], "o-", color=ink, label=name, **mark)
 axes.set(xlabel="Delay (samples)", ylabel="Information (nats)")
@@ -734,7 +737,7 @@ for row, x, chosen in zip(rows, examples.values(), own, strict=True):
         axes.label_outer()
 plots.show(
     "Recurrence plots of two segments at three thresholds, from nearly empty to crowded.",
-    f"The first 300 states of our two segments at three thresholds: {code(study.reference)} above and {code(study.positive)} below, each with its own delay and dimension. "
+    f"{'The first 300' if len(x) > 300 else 'The'} states of our two segments at three thresholds: {code(study.reference)} above and {code(study.positive)} below, each with its own delay and dimension. "
     "Each title gives the share that is filled in the plot of the whole segment, not just in this corner of it.",
 )
 study.remark(
@@ -872,7 +875,7 @@ last.set(xlabel="Threshold", ylabel="Filled (%)", xlim=(0, 4), box_aspect=1)
 last.figure.legend(loc="outside lower center", ncols=5)
 plots.show(
     "One segment's recurrence plots under five distances, and how full each is at every threshold.",
-    f"The first 300 states of our segment of {code(study.positive)} under the five distances. Each title gives the threshold that fills a tenth of the corner shown; the whole plot would need a slightly different one. "
+    f"The first {len(states)} states of our segment of {code(study.positive)} under the five distances. Each title gives the threshold that fills a tenth of the corner shown; the whole plot would need a slightly different one. "
     "The last panel shows how full each plot is at other thresholds; the band is the range that the paper tries.",
 )
 at_half = {
@@ -1763,6 +1766,7 @@ baselines = evaluation.baselines(data.signals.std(axis=1), is_positive, splits)
 print(f"accuracy over all the settings: {overall.accuracy}")
 
 # %% tags=["remove-input"]
+study.note(*detector.length_notes(data.signals.shape[1]))
 study.headline(overall, baselines, "Mean over the settings")
 by_norm = {
     norm: evaluation.pool([fair[norm, e] for e in thresholds]).accuracy.value

@@ -24,7 +24,10 @@ max_segments = None  # segments a class; by default all
 channel = None  # a name or position, for files with several
 epoch_seconds = None  # cut the signals into pieces this long
 patients = None  # who each file belongs to: a table or a pattern
-label_column = None  # for a table with a segment a row
+label_column = None  # a table's column of labels, or of event types
+samples_in = None  # a table's columns of samples, as "X1:X178", or a .mat variable
+seizure_types = None  # the event types that are seizures, as "fnsz, gnsz"
+resample = None  # bring every file to this rate in Hz
 cases = None  # CHB-MIT cases, such as "chb01 chb02"; by default all
 hours = None  # hours of CHB-MIT; by default 104
 seed = 0  # seeds everything random
@@ -1359,6 +1362,12 @@ study.remark(
 study.end_extras()
 
 # %% tags=["remove-cell"]
+study.note(*detector.length_notes(data.signals.shape[1]))
+if extras and len(eeg) // 4 < round(2 * rate):
+    study.note(
+        f"The lesson's signal lasts only {len(eeg) / rate:.2g} s, so its windows, and if need be its wavelet levels, "
+        "are cut to fit, and its spectra are coarser than the text describes"
+    )
 study.headline(by_bands, baselines)
 study.finish(
     f"The strength of five rhythms tells class {code(study.positive)} from the rest "

@@ -24,7 +24,10 @@ max_segments = None  # segments a class; by default all
 channel = None  # a name or position, for files with several
 epoch_seconds = None  # cut the signals into pieces this long
 patients = None  # who each file belongs to: a table or a pattern
-label_column = None  # for a table with a segment a row
+label_column = None  # a table's column of labels, or of event types
+samples_in = None  # a table's columns of samples, as "X1:X178", or a .mat variable
+seizure_types = None  # the event types that are seizures, as "fnsz, gnsz"
+resample = None  # bring every file to this rate in Hz
 cases = None  # CHB-MIT cases, such as "chb01 chb02"; by default all
 hours = None  # hours of CHB-MIT; by default 104
 seed = 0  # seeds everything random
@@ -365,7 +368,7 @@ for at, traces in enumerate([(calm, calm_band), (seizure, seizure_band)]):
 grid[0, 0].set_ylabel(f"Raw ({unit})")
 grid[1, 0].set_ylabel(f"Filtered ({unit})")
 plots.show(
-    "Two seconds of each example before and after the filter.",
+    "Up to two seconds of each example before and after the filter.",
     f"The middle of the two examples from {examples_from}, before the filter (above) and after it (below). Each row has one scale.",
 )
 
@@ -729,15 +732,16 @@ pair = plots.panels(1, 2, height=3, sharex=True, sharey=True)
 for axes, name, image in zip(pair, names, [calm_map, seizure_map], strict=True):
     quarters = np.array_split(image, 4, axis=1)
     scores = np.array([approximate_negentropy(quarter) for quarter in quarters])
+    places = 0 if scores.max() >= 3 else 2
     for at, look in [
         (scores.argmin(), {"color": plots.GREY, "alpha": 0.5, "fill": True}),
         (scores.argmax(), {"color": plots.VIOLET, "linewidth": 1.8}),
     ]:
         z = (quarters[at] - quarters[at].mean()) / (quarters[at].std() or 1)
         pixels, edges = np.histogram(z, np.arange(np.floor(z.min()), z.max() + 1.5))
-        label = f"quarter {at + 1}: J = {scores[at]:.0f}"
+        label = f"quarter {at + 1}: J = {scores[at]:.{places}f}"
         axes.stairs(pixels / z.size, edges, label=label, **look)
-    axes.set_title(f"{name}\nJ = {', '.join(f'{each:.0f}' for each in scores)}")
+    axes.set_title(f"{name}\nJ = {', '.join(f'{each:.{places}f}' for each in scores)}")
     axes.set(xlabel="Standardised grey level, z", yscale="log")
     axes.legend(loc="upper right")
 pair[0].set_ylabel("Share of the pixels")
@@ -1261,7 +1265,7 @@ def draw_hilbert(axes, modes, rate, highest, decades):
         [(0, highest), (0, count)],
         weights=power[:, :-1].ravel(),
     )[0]
-    most = power.max()
+    most = power.max(initial=0) or 1  # a very short signal may have no mode
     axes.set(xlabel="Time (s)", ylabel="Frequency (Hz)")
     return axes.imshow(
         cells.clip(most / 10**decades),
@@ -2524,6 +2528,9 @@ table(
 study.end_extras()
 
 # %% tags=["remove-cell"]
+study.note(*detector.length_notes(study.data.signals.shape[1]))
+if without_modes := np.count_nonzero(segments.modes == 0):
+    study.note(f"Sifting finds no mode in {without_modes} segments, so their DSF is 0")
 study.headline(strictest, results)
 study.metrics["paper_protocol_accuracy"] = results["Paper's protocol"].accuracy.value
 study.metrics["holdout_accuracy"] = results["Leak-free"].accuracy.value

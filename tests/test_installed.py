@@ -117,7 +117,7 @@ def test_every_library_that_is_imported_is_declared():
         plain(owners[name][0])
         for name in {module.split(".")[0] for module in modules} - {"eegrep", *sys.stdlib_module_names}
     }
-    assert used - parts_of_declared <= declared
+    assert used - parts_of_declared - set(project["optional-dependencies"]) <= declared
 
 
 LAYERS = ["datasets", "features", "models", "evaluation", "papers", "book"]
@@ -129,7 +129,7 @@ def code_of(pattern):
 
 @pytest.mark.parametrize("layer", LAYERS[:-1])
 def test_the_layers_keep_apart(layer):
-    code = code_of(f"{layer}/*")
+    code = code_of(f"{layer}/**/*")
     earlier = LAYERS[: LAYERS.index(layer)] if LAYERS.index(layer) > 2 else []
     imported = set(re.findall(r"from eegrep(?:\.| import )(\w+)", code))
     assert imported <= {layer, *earlier, "cache", "checks", "own_code", "parallel", "storage"}

@@ -49,6 +49,11 @@ def _text(name: str, value: Any) -> str:
     return str(value)
 
 
+def _text_or_list(name: str, value: Any) -> str:
+    """Names that may hold spaces are kept as one text, parted by commas."""
+    return _text(name, ", ".join(map(str, value)) if isinstance(value, list | tuple) else value)
+
+
 def _flag(name: str, value: Any) -> bool:
     word = str(value).capitalize()
     return check_choice(name, YAML_FLAGS.get(word, word), ("True", "False")) == "True"
@@ -80,6 +85,9 @@ DATA_RULES: dict[str, Rule] = {
     "epoch_seconds": _positive,
     "patients": _text,
     "label_column": _text,
+    "samples_in": _text,
+    "seizure_types": _text_or_list,
+    "resample": _positive,
     "cases": _list_of(_text),
     "hours": _positive,
     "labelling": partial(check_choice, valid=("record", "overlap")),
@@ -117,6 +125,11 @@ def _declared_rule(where: str, declared: Mapping[str, Any]) -> Rule:
     return _list_of(rule) if declared.get("many") else rule
 
 
+def is_unset(value: Any) -> bool:
+    """Tell whether a value is one of the ways to write None."""
+    return str(value) in ("None", "none", "null", "~") and not isinstance(value, Raw)
+
+
 def resolve(chapter: str, given: Mapping[str, Any]) -> dict[str, Any]:
     """Return all of a chapter's parameters, checked: the given ones, and the defaults of the rest."""
     listed, rules = chapters.parameters(chapter), rules_of(chapter)
@@ -130,8 +143,7 @@ def resolve(chapter: str, given: Mapping[str, Any]) -> dict[str, Any]:
                 f"{name} has no rule; give it one under [parameters] in eegrep/papers/{chapter}.toml"
             )
         value = given.get(name, parameter.default)
-        unset = str(value) in ("None", "none", "null", "~") and not isinstance(value, Raw)
-        values[name] = None if unset and parameter.default is None else rules[name](name, value)
+        values[name] = None if is_unset(value) and parameter.default is None else rules[name](name, value)
     return values
 
 

@@ -9,16 +9,18 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 import eegrep
 from eegrep import evaluation, papers
 from eegrep.book import parameters
 from eegrep.checks import AnyArray
 from eegrep.datasets import Segments, chbmit, check_options
+from eegrep.datasets.segments import MIN_SAMPLES
 from eegrep.evaluation.problem import POSITIVE_NAMES as POSITIVE_NAMES  # released here
 from eegrep.evaluation.problem import positive_class, strictest_groups
 
 MIN_SEGMENTS = 5
-MIN_SAMPLES = 256
 SAMPLE_SEGMENTS = 20
 
 
@@ -85,8 +87,9 @@ class Setting:
 
     def strictest_groups(self, labels: AnyArray, groups: AnyArray, records: AnyArray) -> AnyArray:
         """Return the patients, else the records, else blocks of time: the first that can split a class."""
-        units, notes = strictest_groups(labels, groups, records)
-        self.note(*notes)
+        originals = self.data.originals if np.array_equal(records, self.data.records) else None
+        units, notes = strictest_groups(labels, groups, records, originals)
+        self.notes = list(dict.fromkeys([*notes, *self.notes]))  # first, since they bear on every score
         return units
 
     def _own_defaults(self, source: str) -> dict[str, Any]:

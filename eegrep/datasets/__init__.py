@@ -2,10 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from os import PathLike
 from pathlib import Path
+from typing import Any
+
+from numpy.typing import ArrayLike
 
 from eegrep.checks import check_positive, check_whole, suggest
-from eegrep.datasets import bonn, chbmit, chbmit_files, clips, folder, simulated
+from eegrep.datasets import bonn, chbmit, chbmit_files, clips, own, simulated
+from eegrep.datasets import folder as folder  # released here
 from eegrep.datasets.segments import Segments, spread_evenly
 
 __all__ = ["NAMED", "TERMS", "Segments", "bonn", "chbmit", "check_options", "clips", "load", "simulated"]
@@ -19,73 +24,104 @@ _OPTIONS = {
     "simulated": {"fs", "epoch_seconds"},
     "chbmit": {"fs", "epoch_seconds", "channel", "cases", "hours", "labelling"},
     **dict.fromkeys(clips.SETS, {"fs", "epoch_seconds", "channel"}),
-    "path": {"fs", "epoch_seconds", "channel", "patients", "label_column", "events"},
+    "path": {"fs", "epoch_seconds", "channel", "patients", "label_column", "events"}
+    | {"labels", "samples_in", "seizure_types", "resample"},
 }
 
 
 def load(
-    source: str | Path,
+    source: Any,
     fs: float | None = None,
     *,
     channel: str | int | None = None,
     epoch_seconds: float | None = None,
     max_segments: int | None = None,
-    patients: folder.Patients = None,
+    patients: own.Patients = None,
     label_column: str | int | None = None,
-    events: str | Path | None = None,
+    events: own.Events = None,
     cases: str | Sequence[str] | None = None,
     hours: float | None = None,
     labelling: str | None = None,
     seed: int = 0,
+    seizure_types: str | Sequence[str] | None = None,
+    samples_in: str | None = None,
+    resample: float | None = None,
+    labels: str | ArrayLike | None = None,
 ) -> Segments:
-    """Return the segments of "bonn", "chbmit", "chbmit_clips", "siena_clips", "simulated", or a path.
+    """Return the segments of "bonn", "chbmit", "chbmit_clips", "siena_clips", "simulated", or your own.
+
+    Your own recordings are a path, an array, an MNE `Raw` or `Epochs`, a list of these but for paths, or a
+    mapping from each class to one. The result's `notes` say what was guessed or left out.
 
     :param fs: The sampling rate in Hz, for files that do not carry it and for simulated signals.
-    :param channel: A name, a position from 0, or "all" to make each channel a segment.
+    :param channel: A name, a position from 0, or "all" to make each EEG channel a segment.
     :param epoch_seconds: Cut the signals into pieces this long.
     :param max_segments: Keep at most this many segments a class, evenly spaced.
     :param patients: Who each file belongs to: a table, a mapping, or a regular expression on its name.
-    :param label_column: In a table with a segment a row, the name or position of the label.
-    :param events: For one long record, its table of seizure times, if that does not lie beside it.
+        For arrays, a list with a patient a segment.
+    :param label_column: The name or position of a table's column of labels, or of event types.
+    :param events: For one long record, its table of seizure times, if that does not lie beside it; or a list
+        of (onset, duration) in seconds.
     :param cases: CHB-MIT cases, such as "chb01 chb02"; all by default.
     :param hours: Hours of CHB-MIT to use; 104 by default.
     :param labelling: A CHB-MIT epoch is a seizure by "overlap" (the default) or by its whole "record".
     :param seed: Seeds the simulated signals.
+    :param seizure_types: The event types that are seizures, as a list or parted by commas; `*` is any text.
+    :param samples_in: A table's columns of samples, as "X1:X178", or the variable of a MATLAB file.
+    :param resample: Bring every recording to this rate in Hz.
+    :param labels: For an array with a segment a row, the class of each; or one class for all.
 
+    >>> import numpy as np
+    >>> load(np.sin(np.arange(400)).reshape(4, 100), fs=100, labels=["rest", "seizure"] * 2)
+    Segments('own recordings', {'rest': 2, 'seizure': 2}, 100 samples, 100 Hz)
     >>> load("simulated", max_segments=2)
     Segments('simulated', {'background': 2, 'interictal': 2, 'seizure': 2}, 4097 samples, 173.61 Hz)
     """
-    check_options(
-        source, fs=fs, channel=channel, epoch_seconds=epoch_seconds, patients=patients,
-        label_column=label_column, events=events, cases=cases, hours=hours, labelling=labelling,
-    )  # fmt: skip
+    choices = own.Choices(
+        fs,
+        channel,
+        epoch_seconds,
+        patients,
+        label_column,
+        events,
+        seizure_types,
+        samples_in,
+        resample,
+        labels,
+    )
+    check_options(source, **vars(choices), cases=cases, hours=hours, labelling=labelling)
     if max_segments is not None:
         check_whole("max_segments", max_segments)
+    if not is_named(source):
+        data = own.load(source, choices, max_segments)
+        # A user's ./bonn must not pass for the verified one.
+        return replace(data, source=f"./{data.source}") if data.source in NAMED else data
     if source == "simulated":
         return simulated.load(max_segments, seed, fs or simulated.FS, epoch_seconds or simulated.SECONDS)
     if source == "chbmit":
         return chbmit.select(cases, hours, channel, epoch_seconds, labelling).load(max_segments)
     if source == "bonn":
         data = bonn.load().in_epochs(epoch_seconds) if epoch_seconds else bonn.load()
-    elif source in NAMED:
-        data = clips.load(str(source), channel, epoch_seconds)
     else:
-        path = Path(source).expanduser()
-        data = folder.load(path, fs, channel, epoch_seconds, patients, label_column, events)
-        if data.source in NAMED:  # a user's ./bonn must not pass for the verified one
-            data = replace(data, source=f"./{data.source}")
+        data = clips.load(source, channel, epoch_seconds)
     return data[spread_evenly(data.labels, max_segments)]
 
 
-def check_options(source: str | Path, **options: object) -> None:
+def is_named(source: object) -> bool:
+    """Tell whether a source is one of the data sets that eegrep knows by name."""
+    return isinstance(source, str) and source in NAMED
+
+
+def check_options(source: Any, **options: object) -> None:
     """Refuse an unknown source, and any option of `load` that it would have to ignore."""
-    kind = str(source) if source in NAMED else "path"
-    if kind == "path" and not (str(source) and Path(source).expanduser().exists()):
+    kind, is_path = source if is_named(source) else "path", isinstance(source, str | PathLike)
+    if kind == "path" and is_path and not (str(source) and Path(source).expanduser().exists()):
         raise ValueError(f"dataset={str(source)!r} is not a path that exists. {suggest(source, NAMED)}")
     for name, value in options.items():
         if value is not None and name not in _OPTIONS[kind]:
-            raise ValueError(f"{name} does not apply to dataset={str(source)!r}; leave it out")
-        if value is not None and name in ("fs", "epoch_seconds"):
+            shown = f"dataset={str(source)!r}" if is_path else "recordings in memory"
+            raise ValueError(f"{name} does not apply to {shown}; leave it out")
+        if value is not None and name in ("fs", "epoch_seconds", "resample"):
             check_positive(name, value)
     rates = {"bonn": bonn.FS, "chbmit": chbmit.FS} | {name: each.fs for name, each in clips.SETS.items()}
     fixed = rates.get(kind)

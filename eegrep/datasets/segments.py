@@ -69,7 +69,18 @@ class Segments:
     @property
     def sha256(self) -> str:
         """A hash of the samples, as little-endian doubles."""
-        return hashlib.sha256(self.signals.astype("<f8").tobytes()).hexdigest()
+        return hashlib.sha256(np.ascontiguousarray(self.signals, "<f8").data).hexdigest()
+
+    @property
+    def names_people(self) -> bool:
+        """Whether the groups are people, and not just records."""
+        is_record = np.isin(self.groups, self.records)  # a copy's group is its original's record
+        return bool(is_record.mean() < 0.5)
+
+    @property
+    def originals(self) -> IntArray:
+        """For each segment, the first one with the very same samples: itself, unless it is a copy."""
+        return first_of_each(np.array([digest(signal) for signal in self.signals], np.uint64))
 
     def in_epochs(self, seconds: float) -> "Segments":
         """Cut each segment into pieces that keep its class and group."""
@@ -90,6 +101,21 @@ def joined(parts: Sequence[Segments]) -> Segments:
         name: np.concatenate([getattr(each, name) for each in parts]) for name in BY_SEGMENT
     }
     return replace(parts[0], **rows)
+
+
+def digest(signal: FloatArray) -> int:
+    """Return 64 bits that only identical signals share."""
+    return int.from_bytes(hashlib.sha256((signal + 0.0).data).digest()[:8])  # adding 0 makes -0 into 0
+
+
+def first_of_each(values: AnyArray) -> IntArray:
+    """Return, for each value, where it first appears.
+
+    >>> first_of_each(np.array([7, 3, 7])).tolist()
+    [0, 1, 0]
+    """
+    _, first, kind = np.unique(values, return_index=True, return_inverse=True)
+    return first[kind]
 
 
 def cut(signal: FloatArray, seconds: float, fs: float) -> FloatArray:

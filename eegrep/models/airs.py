@@ -14,6 +14,7 @@ from eegrep.models import uniforms
 from eegrep.models.base import Supervised, generator
 
 TINY = 1e-12
+ROWS_AT_ONCE = 2000  # all the distances among 10,000 rows would take 400 MB in each thread
 
 
 class AIRS(ClassifierMixin, Supervised):
@@ -260,5 +261,9 @@ def _distances(points: FloatArray, point: FloatArray) -> FloatArray:
 
 def _distance_summary(antigens: FloatArray) -> tuple[float, float]:
     """Return the mean (AT, eq. 5) and the largest of all pairwise distances."""
-    distances = pdist(antigens)
-    return float(distances.mean()), max(float(distances.max()), TINY)
+    total = largest = 0.0
+    for first in range(0, len(antigens), ROWS_AT_ONCE):
+        block, later = antigens[first : first + ROWS_AT_ONCE], antigens[first + ROWS_AT_ONCE :]
+        for distances in (pdist(block), cdist(block, later)):
+            total, largest = total + distances.sum(), max(largest, distances.max(initial=0))
+    return float(total / math.comb(len(antigens), 2)), max(float(largest), TINY)

@@ -15,7 +15,7 @@ from eegrep.checks import AnyArray, BoolArray, FloatArray, IntArray, check_choic
 from eegrep.datasets import Segments
 from eegrep.evaluation import Difference, Estimate, Outcome, Split
 from eegrep.models.neighbours import NeighbourVote
-from eegrep.papers.base import Detector
+from eegrep.papers.base import Detector, Least
 from eegrep.papers.readings import Reading
 
 AFTER_THE_CELLS = {"n_components", "eigenvectors", "neighbours"}
@@ -43,8 +43,29 @@ class AISRCADetector(Detector):
     affinity_scalar: float = 0.2
     adaptive: bool = True
 
+    def least_length(self) -> Least:
+        return Least(
+            check_whole("time_parts", self.time_parts), "each tile takes a sample", "lower time_parts"
+        )
+
+    def length_notes(self, samples: int) -> list[str]:
+        notes = []
+        if samples < self.lag_window - 1:
+            notes.append(
+                f"The segments are shorter than the lag window of {self.lag_window} samples, so the plane "
+                f"blurs frequency by about {self.fs / samples:.2g} Hz; the narrowest tiles are 2 Hz high"
+            )
+        if samples < self.time_parts * (self.time_window - 1):
+            notes.append(
+                f"A tile is {samples / self.time_parts:.3g} samples long, less than the time window of "
+                f"{self.time_window}, so neighbouring tiles share their energy; lower time_window or "
+                "time_parts to part them"
+            )
+        return notes
+
     def energies(self, signals: FloatArray) -> pd.DataFrame:
         """Return the energy in each tile, and last the total."""
+        self.check_length(np.shape(signals)[-1])
         windows = self.time_window, self.lag_window, self.time_parts, self.analytic
         return self.extract(eegrep.spwvd_energies, signals, self.fs, *windows)
 
@@ -69,7 +90,8 @@ DETECTORS = {"ais_rca": AISRCADetector}
 
 
 def check(data: Segments, parameters: Mapping[str, Any], smallest_training: int) -> None:
-    """Refuse more neighbours than a training set has."""
+    """Refuse more neighbours than a training set has, and more tiles than a segment has samples."""
+    AISRCADetector.for_chapter(data.fs, parameters).check_length(data.signals.shape[1])
     check_whole("neighbours", parameters["neighbours"], 1, smallest_training)
 
 

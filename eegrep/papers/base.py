@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
-from typing import Any, ClassVar, Self, dataclass_transform
+from typing import Any, ClassVar, NamedTuple, Self, dataclass_transform
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,14 @@ from sklearn.utils.validation import check_is_fitted
 from eegrep import evaluation
 from eegrep.cache import extract
 from eegrep.checks import AnyArray, FloatArray, as_signals, check_positive
+
+
+class Least(NamedTuple):
+    """The fewest samples that a method needs in a segment, why, and the choice that would lower that."""
+
+    samples: int
+    reason: str
+    remedy: str = ""
 
 
 @dataclass_transform(eq_default=False)
@@ -35,7 +43,7 @@ class Detector(ClassifierMixin, _WithChoices):
     """A scikit-learn classifier of raw segments, (segments, samples), taken at `fs` Hz.
 
     A subclass lists its choices as annotated attributes with defaults, and defines `features` and `model`.
-    After `fit`: `model_`, and `classes_`.
+    After `fit`: `model_`, `classes_`, and `notes_` on what short segments cost the method.
 
     :param random_state: Seeds the model.
     :param n_jobs: Processes for the features; -1 is one a core.
@@ -55,6 +63,25 @@ class Detector(ClassifierMixin, _WithChoices):
         """Return the unfitted scikit-learn classifier of those rows. It holds all that is learnt."""
         raise NotImplementedError(f"{type(self).__name__} must define model(self)")
 
+    def least_length(self) -> Least:
+        """Return how short a segment may be."""
+        return Least(1, "a segment cannot be empty")
+
+    def length_notes(self, samples: int) -> list[str]:
+        """Return a sentence for each way in which segments this short weaken the method."""
+        return []
+
+    def check_length(self, samples: int, remedy: str = "") -> None:
+        """Refuse segments that are too short. A `remedy` replaces the advice on the method's own choices."""
+        least = self.least_length()
+        if samples < least.samples:
+            remedies = [remedy or least.remedy, "use longer segments (epoch_seconds)"]
+            raise ValueError(
+                f"segments of {samples} samples are too short for {self.title}: at {self.fs:g} Hz it needs "
+                f"{least.samples} ({least.samples / self.fs:.2g} s), since {least.reason}; "
+                + ", or ".join(filter(None, remedies))
+            )
+
     def fit(self, X: ArrayLike, y: ArrayLike, groups: ArrayLike | None = None) -> Self:
         """Learn from segments and their labels. A selection keeps each of the `groups` (people) whole."""
         signals, labels = _as_segments(X), np.asarray(y)
@@ -71,6 +98,7 @@ class Detector(ClassifierMixin, _WithChoices):
         model = evaluation.seeded(self.model(), self.random_state)
         self.model_ = evaluation.fit_with_groups(model, self.rows(signals), labels, people)
         self.classes_, self.n_features_in_ = np.unique(labels), signals.shape[1]
+        self.notes_ = self.length_notes(signals.shape[1])
         return self
 
     def predict(self, X: ArrayLike) -> AnyArray:

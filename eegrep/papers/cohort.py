@@ -15,7 +15,7 @@ from eegrep.datasets import NAMED, Segments, chbmit, check_options, clips, simul
 from eegrep.datasets.common_form import in_common_form
 from eegrep.datasets.segments import joined
 from eegrep.evaluation import alarms
-from eegrep.evaluation.problem import positive_class
+from eegrep.evaluation.problem import positive_class, spelt_as_in
 
 HOSPITALS = {"chbmit": "Boston", "chbmit_clips": "Boston", "siena_clips": "Siena", "simulated": "Simulated A"}
 PARTNERS = {"chbmit_clips": "siena_clips", "siena_clips": "chbmit_clips", "simulated": "simulated"}
@@ -25,12 +25,17 @@ OPTIONS = (
     "epoch_seconds",
     "patients",
     "label_column",
+    "samples_in",
+    "seizure_types",
+    "resample",
     "cases",
     "hours",
     "max_segments",
     "seed",
 )
-FEWEST_PEOPLE, FEWEST_SAMPLES = 3, 256
+FEWEST_PEOPLE = 3
+FEWEST_SAMPLES = 256  # in an epoch at the common rate, if it was recorded with so many
+FEWEST_FOR_A_DELAY = 20
 NO_PEOPLE = (
     "{source} does not say which person each segment comes from, so no new patient can be tested on it. Use "
     "chbmit_clips, siena_clips or chbmit; or, for your own files, set patients to a table or a pattern"
@@ -45,7 +50,7 @@ def load_people(source: str, *, site: int = 0, side: int = 0, **options: Any) ->
         form = options.get("fs") or simulated.FS, options.get("epoch_seconds") or simulated.EPOCH_SECONDS
         return simulated.people(options.get("max_segments"), options.get("seed", 0), *form, site, side)
     data = eegrep.load(source, **options)
-    if np.array_equal(data.groups, data.records):
+    if not data.names_people:
         raise ValueError(NO_PEOPLE.format(source=source))
     for label in data.counts:
         if (count := len(set(data.groups[data.labels == label]))) < FEWEST_PEOPLE:
@@ -201,7 +206,7 @@ def _options_for(source: str, given: Mapping[str, Any], seconds: float) -> dict[
     channel = _channel(given["dataset"], given["channel"])
     if source in clips.SETS and channel:
         check_choice(f"channel (in {source})", channel.upper(), clips.SETS[source].channels)
-    kept = ("max_segments", "seed") if source in NAMED else ("max_segments", "seed", "fs", "patients")
+    kept = ("max_segments", "seed", *(() if source in NAMED else ("fs", "patients", "resample")))
     return {name: options[name] for name in kept} | {"channel": channel, "epoch_seconds": seconds}
 
 
@@ -210,19 +215,20 @@ def _form(
 ) -> tuple[tuple[float, float], float]:
     """Return the band and rate that were asked for, or the nearest that these data allow."""
     low, high, rate = given["lowest_hz"], given["highest_hz"], given["common_rate"]
-    if (needed := np.ceil(FEWEST_SAMPLES * sets[0].fs / sets[0].signals.shape[1])) > rate:
+    fewest = FEWEST_SAMPLES if sets[0].signals.shape[1] >= FEWEST_SAMPLES else FEWEST_FOR_A_DELAY
+    if (needed := np.ceil(fewest * sets[0].fs / sets[0].signals.shape[1])) > rate:
         rate = float(needed)
-        notes.append(
-            f"The common rate is raised to {rate:g} Hz, so that an epoch has {FEWEST_SAMPLES} samples"
-        )
+        notes.append(f"The common rate is raised to {rate:g} Hz, so that an epoch has {fewest} samples")
     if high >= (nyquist := min(rate, *(each.fs for each in sets)) / 2):
         high = 0.9 * nyquist
         notes.append(f"The band is cut at {high:g} Hz, since the sampling rate can hold no more")
     if low >= high:
         raise ValueError(f"lowest_hz={low:g} is not below the top of the band, {high:g} Hz; lower it")
+    if (seconds := sets[0].signals.shape[1] / sets[0].fs) < 1 / low:
+        notes.append(f"An epoch of {seconds:.2g} s is under one wave of {low:g} Hz, so that edge is blurred")
     return (low, high), rate
 
 
 def _positive(data: Segments, wanted: str | None) -> str:
     """The other hospital may have its own name for seizures."""
-    return positive_class(data.counts, wanted if wanted in data.counts else None)
+    return positive_class(data.counts, wanted if spelt_as_in(data.counts, wanted) in data.counts else None)

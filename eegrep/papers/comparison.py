@@ -17,7 +17,7 @@ from eegrep.evaluation import Outcome
 from eegrep.evaluation.problem import positive_class, strictest_groups
 from eegrep.papers import catalogue, simple
 from eegrep.papers.base import Detector
-from eegrep.papers.contest import contest, measure
+from eegrep.papers.contest import contest, is_ours, measure
 
 RATES = ("balanced_accuracy", "accuracy", "sensitivity", "specificity")
 
@@ -72,7 +72,7 @@ def compare(
     }
     positive = positive_class(data.counts, positive)
     labels = data.labels == positive
-    groups, notes = strictest_groups(labels, data.groups, data.records)
+    groups, notes = strictest_groups(labels, data.groups, data.records, data.originals)
     for note in notes:
         warnings.warn(note, stacklevel=2)
     splits = evaluation.k_fold(labels, groups, folds, repeats, seed)
@@ -80,13 +80,14 @@ def compare(
     def scored(entrants: Mapping[str, Any]) -> dict[str, Outcome]:
         return contest(entrants, measure(entrants, data.signals), labels, splits, groups, n_jobs)
 
-    baselines = scored({name: kind(data.fs) for name, kind in BASELINES.items()})
+    simplest = {name: kind(data.fs) for name, kind in BASELINES.items()}
+    baselines = scored(simplest)
     rows = [_row(outcome, baselines) for outcome in scored(chosen).values()]
     table = pd.DataFrame(rows, pd.Index(list(chosen), name="detector"))
     table.attrs = {
         "positive": positive,
         "folds": len(evaluation.first_round(splits)),
-        "notes": [*data.notes, *notes],
+        "notes": [*data.notes, *notes, *length_notes(simplest | chosen, data.signals.shape[1])],
         "baselines": {name: outcome.balanced_accuracy.value for name, outcome in baselines.items()},
     }
     return table
@@ -106,6 +107,23 @@ def entrants(detectors: Iterable[str], fs: float, seed: int = 0, n_jobs: int = 1
     return found
 
 
+def check_lengths(detectors: Mapping[str, Any], samples: int) -> None:
+    """Refuse segments that are too short for any of the detectors. The one that needs most is named."""
+    known = [each for each in detectors.values() if isinstance(each, Detector) and is_ours(each)]
+    for each in sorted(known, key=lambda each: -each.least_length().samples):
+        each.check_length(samples, "leave it out of detectors")
+
+
+def length_notes(detectors: Mapping[str, Any], samples: int) -> list[str]:
+    """Return what segments this short cost each detector, under its name."""
+    return [
+        f"{name}: {note}"
+        for name, each in detectors.items()
+        if isinstance(each, Detector)
+        for note in each.length_notes(samples)
+    ]
+
+
 def key_of(title: str) -> str:
     """Return a title as it stands in the names of `metrics`.
 
@@ -117,7 +135,9 @@ def key_of(title: str) -> str:
 
 def check(data: Segments, parameters: Mapping[str, Any], smallest_training: int) -> None:
     """Make each detector, and pass one segment through its features."""
-    measure(entrants(parameters["detectors"], data.fs), data.signals[:1])
+    detectors = entrants(parameters["detectors"], data.fs)
+    check_lengths(detectors, data.signals.shape[1])
+    measure(detectors, data.signals[:1])
 
 
 def _by_name(detectors: Any) -> dict[str, Any]:

@@ -101,7 +101,7 @@ def _contest(
         name: evaluation.seeded(each.model(), each.random_state) if _has_two_stages(each) else each
         for name, each in detectors.items()
     }
-    ours = [name for name, each in detectors.items() if _is_ours(each)]
+    ours = [name for name, each in detectors.items() if is_ours(each)]
     starts = {
         name: joblib.hash([models[name][0], features[name]])
         for name in ours
@@ -140,5 +140,6 @@ def _has_two_stages(detector: Any) -> bool:
     return issubclass(kind, Detector) and (kind.fit, kind.predict) == (Detector.fit, Detector.predict)
 
 
-def _is_ours(detector: Any) -> bool:
+def is_ours(detector: Any) -> bool:
+    """Tell whether it is one of eegrep's own classes."""
     return type(detector).__module__.startswith("eegrep.")

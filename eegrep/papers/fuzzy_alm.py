@@ -6,6 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 import pandas as pd
+import pywt
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.pipeline import Pipeline, make_pipeline
@@ -13,11 +14,12 @@ from sklearn.preprocessing import QuantileTransformer
 
 import eegrep
 from eegrep import evaluation
-from eegrep.checks import AnyArray, FloatArray, IntArray, check_whole
+from eegrep.checks import AnyArray, FloatArray, IntArray, check_choice, check_whole
 from eegrep.datasets import Segments
 from eegrep.evaluation import Outcome, Split
+from eegrep.features.bands import rhythm_spectra, wavelet_depth
 from eegrep.models import alm, anfis
-from eegrep.papers.base import Detector
+from eegrep.papers.base import Detector, Least
 from eegrep.papers.readings import Reading
 
 _REGRESSORS = {alm.ALMClassifier: alm.ALMRegressor, anfis.ANFISClassifier: anfis.ANFISRegressor}
@@ -30,7 +32,29 @@ class _Fuzzy(Detector):
     n_features: int = 4
     selection_neighbours: int = 3
 
+    def least_length(self) -> Least:
+        wavelet = pywt.Wavelet(check_choice("wavelet", self.wavelet, pywt.wavelist(kind="discrete")))
+        depth = wavelet_depth(self.fs)
+        tree = (wavelet.dec_len - 1) * 2**depth
+        spectrum = int(self.fs // 4) + 1  # so that its steps are under 4 Hz
+        if spectrum >= tree:
+            return Least(spectrum, "a coarser spectrum has nothing in the delta rhythm but the mean")
+        shorter = {"db2": 3 * 2**depth, "haar": max(2**depth, spectrum)}
+        others = " or ".join(f"{name} ({least} samples)" for name, least in shorter.items() if least < tree)
+        reason = f"wavelet={self.wavelet} takes {depth} levels to reach the delta rhythm"
+        return Least(tree, reason, others and f"set wavelet to {others}")
+
+    def length_notes(self, samples: int) -> list[str]:
+        if samples >= round(2 * self.fs):
+            return []
+        theta = rhythm_spectra(np.zeros(samples), self.fs).get("theta", np.empty(0))
+        return [
+            f"The segments are under 2 s, so the slow rhythms' statistics rest on few values (theta's "
+            f"spectrum has {theta.size}), and the filters have little time to settle"
+        ]
+
     def features(self, signals: FloatArray) -> pd.DataFrame:
+        self.check_length(np.shape(signals)[-1])
         return self.extract(
             eegrep.band_features, signals, self.fs, self.notch, self.filter_order, self.wavelet
         )

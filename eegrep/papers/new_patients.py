@@ -1,6 +1,7 @@
 """Every detector on people whom it has not seen: the ladder, and the learner that joins all the features."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -21,16 +22,29 @@ load = cohort.load_people
 
 
 class Forest(Detector):
-    """A random forest, with scikit-learn's defaults, on the features of all four papers."""
+    """A random forest, with scikit-learn's defaults, on the features of all four papers.
+
+    It goes without those of a paper for which the segments are too short.
+    """
 
     title = "Random forest"
 
     def features(self, signals: FloatArray) -> pd.DataFrame:
-        papers = [catalogue.detector(name, self.fs, n_jobs=self.n_jobs) for name in PAPERS]
+        papers = [each for each in self._papers() if each.least_length().samples <= signals.shape[1]]
         return pd.DataFrame(np.hstack([each.rows(signals) for each in papers]))
 
     def model(self) -> Any:
         return RandomForestClassifier()
+
+    def length_notes(self, samples: int) -> list[str]:
+        return [
+            f"The forest goes without the features of {each.title}, which need {least} samples"
+            for each in self._papers()
+            if (least := each.least_length().samples) > samples
+        ]
+
+    def _papers(self) -> list[Detector]:
+        return [catalogue.detector(name, self.fs, n_jobs=self.n_jobs) for name in PAPERS]
 
 
 def entrants(detectors: list[str], fs: float, seed: int = 0, n_jobs: int = 1) -> dict[str, Any]:
@@ -55,8 +69,8 @@ def on_bonn(
     """Return the held-out scores and the truth for sets N and F against S, treated as the cohort is."""
     data = eegrep.load("bonn", max_segments=given["max_segments"])
     data = data[np.isin(data.labels, ["N", "F", "S"])]
-    first_epochs = data.in_epochs(min(people.seconds, data.signals.shape[1] / data.fs))
-    data = people.in_form(first_epochs[:: len(first_epochs) // len(data)])
+    seconds = min(people.seconds, data.signals.shape[1] / data.fs)
+    data = people.in_form(replace(data, signals=data.signals[:, : round(seconds * data.fs)]))
     truth, features = data.labels == "S", measure(detectors, data.signals)
     rounds = []
     for repeat in range(given["repeats"]):
@@ -74,4 +88,11 @@ def check(data: Segments, parameters: Mapping[str, Any], smallest_training: int)
     people = cohort.gather(sample, parameters)
     if parameters["second_channel"]:
         cohort.second_channel(people, parameters)
-    measure(entrants(parameters["detectors"], people.data.fs), people.data.signals[:1])
+    detectors = entrants(parameters["detectors"], people.data.fs)
+    try:
+        comparison.check_lengths(detectors, people.data.signals.shape[1])
+    except ValueError as error:
+        raise ValueError(f"at common_rate, {error}") from error
+    if parameters["extras"] and data.source.endswith("_clips"):  # an appendix scores them as they are stored
+        comparison.check_lengths(entrants(parameters["detectors"], data.fs), data.signals.shape[1])
+    measure(detectors, people.data.signals[:1])

@@ -12,14 +12,15 @@ from sklearn.pipeline import Pipeline, make_pipeline
 import eegrep
 from eegrep import evaluation, parallel
 from eegrep.cache import EachSegment
-from eegrep.checks import AnyArray, BoolArray, FloatArray, IntArray, check_choice, check_number
+from eegrep.checks import AnyArray, BoolArray, FloatArray, IntArray, check_choice, check_number, check_whole
 from eegrep.datasets import Segments
 from eegrep.evaluation import Estimate, Outcome, Split
+from eegrep.features.embedding import MAX_DELAY, MAX_DIM
 from eegrep.features.recurrence import MEASURES
 from eegrep.models.base import varies
-from eegrep.papers.base import Detector
+from eegrep.papers.base import Detector, Least
 from eegrep.papers.findings import Finding, decided
-from eegrep.papers.readings import Reading
+from eegrep.papers.readings import Reading, readings_of
 
 # The twelfth measure has two definitions in the paper.
 ELEVEN = MEASURES[:11]
@@ -55,8 +56,42 @@ class RecurrenceDetector(Detector):
     false_test: str = "ratio"
     unit: str = "deviation"
 
+    def least_length(self) -> Least:
+        if self.delay is None:
+            return Least(20, "it chooses among two delays or more, up to a tenth of a segment", "set delay")
+        dim = 2 if self.dim is None else check_whole("dim", self.dim)  # false neighbours compare 1 with 2
+        reach = (dim - 1) * check_whole("delay", self.delay)
+        return Least(reach + 2, f"a plot takes two states, and one spans {reach + 1}", "lower dim or delay")
+
+    def length_notes(self, samples: int) -> list[str]:
+        if samples >= 10 * MAX_DELAY:
+            return []
+        notes = [f"A recurrence plot has at most {samples} states, so its measures rest on few lines"]
+        if self.delay is None:
+            notes.append(f"The delay is sought up to {samples // 10} samples, not {MAX_DELAY}")
+        if self.dim is None and samples < 2 * MAX_DIM * (self.delay or samples // 10):
+            notes.append(f"The dimension stops short of {MAX_DIM} where a state would span half a segment")
+        return notes
+
+    def check_states(self, signals: FloatArray) -> None:
+        """Refuse a `dim`, `delay` or `theiler` that leaves any one segment too few states."""
+        samples, needed = signals.shape[1], max(self.theiler + 1, 2)
+        self.check_length(samples)
+        longest_delay = self.delay or min(MAX_DELAY, samples // 10)
+        widest = samples // 2 if self.dim is None else (self.dim - 1) * longest_delay
+        if samples - widest >= needed:  # whatever is chosen fits, so nothing need be computed
+            return
+        chosen = self.embeddings(signals)
+        if (reach := int(((chosen["dim"] - 1) * chosen["delay"]).max())) + needed > samples:
+            raise ValueError(
+                f"segments of {samples} samples are too short: one needs {reach + needed}, since a plot "
+                f"takes {needed} states (theiler={self.theiler}), and one spans {reach + 1}; lower dim, "
+                "delay or theiler, or use longer segments (epoch_seconds)"
+            )
+
     def embeddings(self, signals: FloatArray) -> pd.DataFrame:
         """Return each segment's delay and dimension. Every distance and threshold shares them."""
+        self.check_length(np.shape(signals)[-1])
         flat = np.flatnonzero(np.ptp(signals, axis=-1) == 0)
         if len(flat):
             raise ValueError(f"segment {flat[0]} is constant, so it has no dynamics to embed; leave it out")
@@ -97,8 +132,12 @@ DETECTORS = {"rqa_ga": RecurrenceDetector}
 
 
 def check(data: Segments, parameters: Mapping[str, Any], smallest_training: int) -> None:
-    """Measure one segment under each distance."""
+    """Make sure that every segment can be embedded, and measure one under each distance."""
     detector = RecurrenceDetector.for_chapter(data.fs, parameters)
+    detector.check_states(data.signals)
+    for reading in readings_of("rqa_ga").values():
+        if parameters["extras"] and "false_test" in reading.choices:
+            reading.applied(detector).check_states(data.signals)
     detector.grid(data.signals[:1], parameters["norms"], [max(parameters["thresholds"])])
 
 

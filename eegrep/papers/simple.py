@@ -11,6 +11,7 @@ from sklearn.preprocessing import StandardScaler
 import eegrep
 from eegrep.checks import FloatArray
 from eegrep.evaluation import Threshold
+from eegrep.features.bands import RHYTHMS
 from eegrep.papers.base import Detector
 
 
@@ -24,6 +25,20 @@ class BandPowers(Detector):
 
     def model(self) -> Any:
         return make_pipeline(StandardScaler(), LogisticRegression(solver="newton-cholesky", tol=1e-8))
+
+    def length_notes(self, samples: int) -> list[str]:
+        if samples >= round(2 * self.fs):
+            return []
+        freqs = np.fft.rfftfreq(samples, 1 / self.fs)
+        empty = [
+            name
+            for name, (low, high) in RHYTHMS.items()
+            if low < self.fs / 2 and not np.any((low <= freqs) & (freqs < high))
+        ]
+        return [
+            f"The segments are under 2 s, so the band powers come from one spectrum in steps of "
+            f"{self.fs / samples:.3g} Hz, not 0.5" + f"; no step falls in {' or '.join(empty)}" * bool(empty)
+        ]
 
 
 class Amplitude(Detector):

@@ -11,9 +11,11 @@ from eegrep.checks import AnyArray, BoolArray, FloatArray
 from eegrep.datasets import Segments
 from eegrep.evaluation import Outcome, Split
 from eegrep.features.bands import wavelet_depth
-from eegrep.papers.contest import contest
+from eegrep.papers.base import Detector
+from eegrep.papers.contest import contest, is_ours
 
-FEWEST_SAMPLES = 256
+FEWEST_SAMPLES = 256  # for a detector whose needs are not known
+SHORTEST_CUT = 16
 
 
 @dataclass(frozen=True)
@@ -75,12 +77,27 @@ def problems(
     }
 
 
-def beginnings(signals: FloatArray, shares: Iterable[float], fs: float) -> dict[float, FloatArray]:
+def least_samples(detectors: Mapping[str, Any], fs: float) -> int:
+    """Return the shortest cut that all the detectors can take. What a user's own needs is not known."""
+    return max(
+        max(each.least_length().samples, SHORTEST_CUT)
+        if isinstance(each, Detector) and is_ours(each)
+        else _ample(fs)
+        for each in detectors.values()
+    )
+
+
+def beginnings(
+    signals: FloatArray, shares: Iterable[float], fs: float, shortest: int | None = None
+) -> dict[float, FloatArray]:
     """Return each share of the signals from their start, by its length in seconds, the longest first.
 
-    None is cut shorter than the db4 wavelet tree needs. A length at which a segment is flat is left out.
+    None has under `shortest` samples, which by default is ample for every named detector. A length at which
+    a segment is flat is left out, and so are all if the signals are no longer than that.
     """
-    shortest = max(FEWEST_SAMPLES, 7 * 2 ** wavelet_depth(fs))
+    shortest = shortest or _ample(fs)
+    if shortest >= signals.shape[1]:
+        return {}
     lengths = sorted({max(round(share * signals.shape[1]), shortest) for share in shares}, reverse=True)
     cuts = [signals[:, :length] for length in lengths]
     return {cut.shape[1] / fs: cut for cut in cuts if np.ptp(cut, axis=1).all()}
@@ -103,3 +120,7 @@ def by_vote(members: Sequence[Outcome]) -> Outcome:
 def flawless(outcome: Outcome) -> Outcome:
     """Return the outcome of making no mistake on the same splits."""
     return replace(outcome, predictions=[outcome.labels[test] for _, test in outcome.splits], models=())
+
+
+def _ample(fs: float) -> int:
+    return max(FEWEST_SAMPLES, 7 * 2 ** wavelet_depth(fs))

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pywt
 from sklearn.compose import make_column_transformer
 from sklearn.decomposition import PCA
 from sklearn.pipeline import Pipeline, make_pipeline
@@ -13,17 +14,20 @@ from sklearn.preprocessing import StandardScaler
 
 import eegrep
 from eegrep import evaluation
-from eegrep.checks import AnyArray, FloatArray, check_choice, check_whole
+from eegrep.checks import AnyArray, FloatArray, check_choice, check_positive, check_whole
 from eegrep.datasets import Segments, chbmit, clips
 from eegrep.evaluation import Difference, Estimate, Outcome
+from eegrep.evaluation.problem import positive_class
+from eegrep.features.kaiser import kaiser_taps
 from eegrep.models.neighbours import NeighbourVote
 from eegrep.papers import contest
-from eegrep.papers.base import Detector
+from eegrep.papers.base import Detector, Least
 from eegrep.papers.readings import Reading
 
 DSF_COLUMNS = {"distance": "DSF", "height": "height"}
 SFWM_COLUMNS = {"component": [0, 1, 2, 3], "first quarter": [0]}
 MOST_GROUPS_LEFT_OUT = 30
+MAP_SAMPLES = 20
 CLIPS = "chbmit_clips"
 
 
@@ -50,13 +54,39 @@ class WaveletDetector(Detector):
     dsf: str = "distance"
     sfwm: str = "component"
 
+    def least_length(self) -> Least:
+        waves = int(np.ceil(2 * self.fs / check_positive("band_high", self.band_high)))
+        if self.filtered and waves > MAP_SAMPLES:
+            return Least(waves, f"sifting takes two waves of {self.band_high:g} Hz", "raise band_high")
+        return Least(MAP_SAMPLES, "a quarter of the map with two tiles always has the same negentropy")
+
+    def length_notes(self, samples: int) -> list[str]:
+        if not self.filtered:
+            return []
+        notes, depth = [], pywt.dwt_max_level(samples, "db4")
+        if samples < (taps := len(kaiser_taps(*self._filter()))):
+            notes.append(
+                f"The segments are shorter than the filter's {taps} weights, so the band's edges are about "
+                f"{self.fs / samples:.2g} Hz wide, not {self.transition:g}; and the wavelet map stops at "
+                f"level {min(depth, self.levels)}"
+            )
+        if depth < self.levels and (slowest := self.fs / 2 ** (depth + 1)) > self.band_low:
+            missed = "all" if slowest >= self.band_high else "part"
+            notes.append(
+                f"The wavelet map of so short a segment reaches down to {slowest:.3g} Hz only, so SFWM "
+                f"misses {missed} of the band"
+            )
+        return notes
+
     def negentropies(self, signals: FloatArray) -> pd.DataFrame:
         """Return the negentropy of each quarter of the wavelet map."""
+        self.check_length(np.shape(signals)[-1])
         drawing = self.levels, self.grey_levels, self.moments_of
         return self.extract(eegrep.wavelet_map_features, signals, *self._filter(), *drawing)
 
     def legs(self, signals: FloatArray) -> pd.DataFrame:
         """Return DSF and its legs."""
+        self.check_length(np.shape(signals)[-1])
         return self.extract(eegrep.hilbert_huang_features, signals, *self._filter(), self.imfs)
 
     def features(self, signals: FloatArray) -> pd.DataFrame:
@@ -82,10 +112,19 @@ DETECTORS = {"wavelet_hht": WaveletDetector}
 def check(data: Segments, parameters: Mapping[str, Any], smallest_training: int) -> None:
     """Filter one segment, and fetch the scalp EEG that the default run uses."""
     check_whole("neighbours", parameters["neighbours"], 1, smallest_training)
+    detector = WaveletDetector.for_chapter(data.fs, parameters)
+    detector.check_length(data.signals.shape[1])
     try:
-        WaveletDetector.for_chapter(data.fs, parameters).negentropies(data.signals[:1])
+        detector.negentropies(data.signals[:1])
     except ValueError as error:
         raise ValueError(f"{error}; set band_low and band_high") from error
+    if data.source != "bonn" and parameters["extras"]:
+        example = data.signals[data.labels == positive_class(data.counts, parameters["positive"])][:1]
+        if not detector.legs(example)["modes"].all():
+            raise ValueError(
+                "the lesson sifts the first positive segment, whose band has too few waves to give a mode; "
+                "use longer segments (epoch_seconds), or set extras to False"
+            )
     if data.source == "bonn" and parameters["extras"]:
         chbmit.fetch_excerpts()
         clips.fetch(CLIPS)

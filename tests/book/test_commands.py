@@ -30,7 +30,7 @@ from eegrep.book.setting import Setting
         ("ais_rca -p seed 1 -p seed 2", "twice"),
         ("ais_rca -p dataset simulated -p positive seisure", "Did you mean 'seizure'"),
         ("ais_rca -p dataset simulated -p max_segments 6", "fewer than the 10 folds"),
-        ("ais_rca -p dataset simulated -p epoch_seconds 1", "needs 256"),
+        ("fuzzy_alm -p dataset simulated -p epoch_seconds 0.5", "needs 112"),
         ("ais_rca -p dataset simulated -p neighbours 999", "neighbours"),
         ("ais_rca", "dataset=simulated"),
         ("rqa_ga -p norms 'max euclid'", "Did you mean 'euclidean'"),

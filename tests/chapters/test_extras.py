@@ -13,12 +13,14 @@ HEADLINE = {"accuracy", "balanced_accuracy", "sensitivity", "specificity", "base
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")  # a kernel would print them
 @pytest.mark.parametrize("chapter", chapters.NAMES)
 def test_every_number_is_the_full_runs(chapter):
     full, quick = (
         run_here(chapter, small(chapter, seed=2, extras=extras))["study"] for extras in (True, False)
     )
     assert quick.metrics.keys() >= HEADLINE and quick.metrics.items() <= full.metrics.items()
+    assert {claim["verdict"] for claim in full.records.values()} <= {"not tested"}
     kept = "".join(cell.source for cell in chapters.without_extras(chapters.source(chapter).cells))
     assert "explorer(" not in kept and "Exercise" not in kept and "study.finish(" in kept
 

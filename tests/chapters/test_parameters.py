@@ -8,7 +8,7 @@ import joblib
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import needs_people, run_here, serve_chbmit, small, step_through, write_files
+from helpers import needs_people, own_ward, run_here, serve_chbmit, small, step_through, write_files
 
 from eegrep import papers
 from eegrep.book import chapters, parameters
@@ -106,6 +106,8 @@ def test_it_is_checked(chapter, name):
         "channel",
         "patients",
         "label_column",
+        "samples_in",
+        "seizure_types",
         "cases",
     )
     for bad in [""] if is_text else ["", "nonsense", "nan", -99]:
@@ -130,6 +132,9 @@ def test_the_choice_of_data_reaches_every_chapter(chapter, tmp_path, server, mon
     rows = pd.DataFrame(rng.normal(size=(12, 300))).assign(label=[0, 1] * 6, id=[0] * 6 + [1] * 6)
     rows = rows.assign(patient=list("abc") * 4) if needs_people(chapter) else rows
     write_files(tmp_path, files | {"table.csv": rows.rename(columns={"label": "name"}).to_csv()})
+    events = "onset,duration,type\n0,16,a\n48,16,b\n"
+    write_files(own_ward(tmp_path / "ward", 3, 1), {f"p{at}_0_events.tsv": events for at in range(3)})
+    ward = {"dataset": tmp_path / "ward", "channel": "L", "patients": r"p\d"}
     serve_chbmit(server, monkeypatch)
     folder, table = (
         {"dataset": tmp_path / "folder", "fs": 200, "channel": "a"},
@@ -144,6 +149,10 @@ def test_the_choice_of_data_reaches_every_chapter(chapter, tmp_path, server, mon
         folder | {"patients": r"p\d"},
         table | {"label_column": "name"},
         table | {"label_column": "id"},
+        table | {"label_column": "id", "samples_in": "1:280"},
+        folder | {"resample": 250},
+        ward | {"seizure_types": "a"},
+        ward | {"seizure_types": "b"},
     ]
     choices += [chbmit, chbmit | {"cases": cases}, chbmit | {"hours": hours}] + [
         chbmit | {"labelling": "overlap"}

@@ -32,7 +32,9 @@ def run(chapter, given, folder):
 @pytest.mark.slow
 @each_chapter
 def test_on_simulated_signals(chapter, tmp_path):
-    results, notebook, _ = run(chapter, small(chapter, max_segments=30), tmp_path)
+    # Drawing is most of a run, and the next test draws every figure. One chapter here draws the stamp.
+    given = small(chapter, max_segments=30, extras=chapter == "eeg_data")
+    results, notebook, _ = run(chapter, given, tmp_path)
     assert "not real EEG" in notebook.cells[0].source[:200]
     assert results["schema"] == 1 and {
         "chapter",

@@ -1,4 +1,3 @@
-import io
 import pickle
 
 import numpy as np
@@ -6,6 +5,7 @@ import pytest
 from helpers import column, edf_bytes, write_files, zip_bytes
 from hypothesis import given
 from hypothesis import strategies as st
+from recordings import saved
 from scipy.io import savemat
 
 import eegrep
@@ -22,12 +22,6 @@ def lines(pattern, values=X):
         pattern.format(i=at, t=at / 32, x=x, comma=f"{x:g}".replace(".", ",")) + "\n"
         for at, x in enumerate(values)
     )
-
-
-def saved(save, content):
-    buffer = io.BytesIO()
-    save(buffer, content)
-    return buffer.getvalue()
 
 
 def load_one(tmp_path, name, content, **options):
@@ -142,7 +136,7 @@ def test_edf_and_bdf_carry_their_rate_and_channel_names(tmp_path, suffix):
     for channel, factors in {"cz": [1], 3: [3], "all": [1, 3]}.items():
         data = eegrep.load(tmp_path, channel=channel)
         np.testing.assert_array_equal(data.signals, np.outer(factors * 2, WHOLE))
-    assert data.fs == 32 and len(set(data.groups)) == 2
+    assert data.fs == 32 and len(set(data.records)) == 2
 
 
 def test_a_zip_with_clutter_equals_its_folder(tmp_path):
@@ -166,7 +160,7 @@ def test_missing_rate_unequal_lengths_and_flat_segments(tmp_path):
     with pytest.raises(ValueError, match="b/short.txt.*epoch_seconds"):
         eegrep.load(tmp_path, 32)
     data = eegrep.load(tmp_path, 32, epoch_seconds=1)
-    assert data.counts == {"a": 4, "b": 1} and data.notes == ("Left out, flat: b/short.txt#0",)
+    assert data.counts == {"a": 4, "b": 1} and data.notes[-1] == "Left out, flat: b/short.txt#0"
 
 
 @pytest.mark.parametrize(("module", "limit"), [(text, "MAX_TEXT_BYTES"), (files, "MAX_ARCHIVE_BYTES")])
@@ -178,7 +172,9 @@ def test_size_limits(tmp_path, monkeypatch, module, limit):
 
 
 def test_ways_to_name_patients(tmp_path):
-    folder = write_files(tmp_path / "data", {"a/p1_x.txt": CLEAN, "a/p2_x.txt": CLEAN, "b/p1_y.txt": CLEAN})
+    folder = write_files(
+        tmp_path / "data", {"a/p1_x.txt": CLEAN, "a/p2_x.txt": column(-X), "b/p1_y.txt": column(2 * X)}
+    )
     listing = "File;Patient\r\na\\p1_x.txt;p1\r\np2_x;p2\r\np1_y.txt;p1\r\n"
     write_files(tmp_path, {"who.csv": listing})
     for patients in (r"(p\d)_", {"p1_x": "p1", "p2_x": "p2", "b/p1_y.txt": "p1"}, tmp_path / "who.csv"):

@@ -136,3 +136,9 @@ def test_rewhitening_is_a_new_fit_with_the_same_cells():
     )
     np.testing.assert_array_equal(first.rewhitened(points, 3, "fisher").components_, second.components_)
     assert len(first.components_) == 2
+
+
+def test_distances_summed_in_blocks_are_those_of_all_the_pairs(monkeypatch):
+    rows = np.random.default_rng(0).normal(size=(22, 3))
+    monkeypatch.setattr(airs, "ROWS_AT_ONCE", 7)
+    assert airs._distance_summary(rows) == pytest.approx((pdist(rows).mean(), pdist(rows).max()))

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from sklearn.dummy import DummyClassifier
 
 import eegrep
 from eegrep import evaluation
@@ -64,3 +65,12 @@ def test_a_vote_needs_more_than_half_and_the_same_splits():
     assert tournament.flawless(members[0]).right.all()
     with pytest.raises(ValueError, match="same splits"):
         tournament.by_vote([members[0], Outcome(truth, splits[::-1], list(answers[0]))])
+
+
+def test_no_cut_is_shorter_than_the_detectors_need():
+    ours = {name: eegrep.detector(name, 128) for name in ("amplitude", "rqa_ga", "fuzzy_alm")}
+    assert tournament.least_samples(ours, 128) == 112
+    assert tournament.least_samples(ours | {"mine": DummyClassifier()}, 128) == 256
+    signals = np.random.default_rng(0).normal(size=(2, 178))
+    assert list(tournament.beginnings(signals, [0.5, 0.25], 128, 112)) == [112 / 128]
+    assert tournament.beginnings(signals, [0.5], 128) == {}
