@@ -74,6 +74,8 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except (click.exceptions.Exit, click.Abort, BrokenPipeError):
             raise
+        except MemoryError as error:
+            raise click.ClickException("memory ran out; lower max_segments, or choose one channel") from error
         except (ValueError, OSError, RuntimeError) as error:
             raise click.ClickException(str(error)) from error
 
@@ -125,6 +127,22 @@ def fetch(dataset: str, into: Path | None, excerpts: bool, **choice: Any) -> Non
         click.echo("\n".join(selection.notes))
         selection.fetch()
     click.echo(f"Ready: {TERMS[dataset]}")
+
+
+@main.command()
+@click.argument("path")
+@parameter
+@click.option(
+    "--picture",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Draw three segments of each class into this .png, .svg or .pdf file.",
+)
+@click.option("--all", "in_full", is_flag=True, help="Shorten no list.")
+def inspect(path: str, given: Pairs, picture: Path | None, in_full: bool, **more: Any) -> None:
+    """Show what a run would use of your recordings, with each guess and each thing left out."""
+    from eegrep.book import inspection
+
+    click.echo(inspection.inspect(path, _from_yaml(more) | _typed(given, more), picture, in_full))
 
 
 @main.command()
