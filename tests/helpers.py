@@ -18,7 +18,10 @@ from playwright.sync_api import expect
 
 import eegrep
 from eegrep import cli, papers
-from eegrep.book import chapters
+from eegrep.book import (
+    chapters,
+    plots,  # noqa: F401  first imported within step_through, it would keep the stand-in for png
+)
 
 PAGES = re.findall(r"(?:file|root): (\S+)", (chapters.ROOT / "_toc.yml").read_text())
 SMALL = {
