@@ -67,6 +67,30 @@ def test_a_struct_in_a_mat_file(tmp_path, name):
     assert data.fs == FS and data.signals.tolist() == [X.tolist()]
 
 
+def cells(*contents):
+    made = np.empty(len(contents), object)
+    for at, each in enumerate(contents):
+        made[at] = each
+    return made
+
+
+@pytest.mark.parametrize(
+    "trials",
+    [cells(X, Y), cells(X, Y[:40]), cells(cells(X, Y), cells(Y, X)), cells({"x": X}, {"x": Y})],
+    ids=["cells", "ragged", "nested", "structs"],
+)
+def test_a_list_beside_cells_never_passes_for_the_signal(tmp_path, trials):
+    def holding(**variables):
+        return load(tmp_path, {"a/r.mat": saved(savemat, {"d": variables | {"fs": FS}})})
+
+    with pytest.raises(ValueError, match="^a/r.mat: its d.trial holds several arrays"):
+        holding(trial=trials, trialinfo=X)
+    with pytest.raises(ValueError, match="^a/r.mat: .*set samples_in"):
+        holding(runs=trials, scores=X)
+    data = holding(runs=trials, eeg=X)
+    assert data.signals.tolist() == [X.tolist()] and noted(data, "Left out", "d.runs")
+
+
 def test_doubts_about_a_mat_file(tmp_path, monkeypatch):
     for variables, words in [
         *(({"x": X, "fs": rate}, "not a positive number") for rate in (-5, 0, np.nan)),

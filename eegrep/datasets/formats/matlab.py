@@ -8,6 +8,7 @@ from typing import IO, Any
 
 import numpy as np
 from scipy.io import loadmat
+from scipy.io.matlab import mat_struct
 
 from eegrep.checks import suggest
 from eegrep.datasets import meaning
@@ -22,15 +23,17 @@ HEADER_BYTES, COMPRESSED = 128, 15
 
 def read(file: File, notes: Notes, samples_in: str | None = None) -> Recording:
     variables = dict(_flattened(_load(file)))
-    numeric = {n: np.asarray(v) for n, v in variables.items() if np.asarray(v).dtype.kind in "iuf"}
+    numeric = {name: np.asarray(value) for name, value in variables.items() if _is_numeric(value)}
+    cells = [name for name, value in variables.items() if name not in numeric and _holds_samples(value)]
     long = [name for name, values in numeric.items() if values.size >= MIN_SAMPLES]
     times = [name for name in long if meaning.columns.role(_last(name)) == "time"]
-    chosen = _signal([name for name in long if name not in times], samples_in)
+    chosen = _signal([name for name in long if name not in times], cells, samples_in)
     names = next(filter(None, (_names(name, value) for name, value in variables.items())), [])
     recording = arrays.of_array(numeric[chosen], notes, _rate(numeric), names)
     length = max(numeric[chosen].shape)
     times = [name for name in times if numeric[name].size == length]
-    notes.leave_out("variables that are not the signal", *(n for n in long if n not in (chosen, *times)))
+    unused = [name for name in long + cells if name not in (chosen, *times)]
+    notes.leave_out("variables that are not the signal", *unused)
     found = [arrays.read_times(numeric[name].ravel(), _last(name), notes) for name in times]
     unit = next((v for n, v in variables.items() if _last(n) in ("unit", "units") and isinstance(v, str)), "")
     channels = [replace(each, unit=unit) for each in recording.channels]
@@ -73,10 +76,22 @@ def _flattened(variables: dict[str, Any], prefix: str = "") -> Iterator[tuple[st
         if isinstance(value, dict):
             yield from _flattened(value, f"{prefix}{name}.")
         else:
-            yield (
-                prefix + name,
-                np.array(list(map(_item, value)), object) if isinstance(value, list) else value,
-            )
+            yield prefix + name, value
+
+
+def _is_numeric(value: Any) -> bool:
+    return not isinstance(value, list) and np.asarray(value).dtype.kind in "iuf"
+
+
+def _holds_samples(value: Any) -> bool:
+    """Look through cells and struct arrays, at any depth, for enough numbers to be a signal."""
+    if _is_numeric(value):
+        return bool(np.size(value) >= MIN_SAMPLES)
+    if isinstance(value, dict | mat_struct):
+        value = list((value if isinstance(value, dict) else vars(value)).values())
+    elif isinstance(value, np.ndarray) and value.dtype == object:
+        value = list(value.flat)
+    return isinstance(value, list) and any(map(_holds_samples, value))
 
 
 def _item(value: Any) -> str | None:
@@ -89,23 +104,30 @@ def _last(name: str) -> str:
     return name.rsplit(".", 1)[-1].lower()
 
 
-def _signal(names: list[str], wanted: str | None) -> str:
+def _signal(matrices: list[str], cells: list[str], wanted: str | None) -> str:
+    """Cells are candidates too, or the list of trials beside FieldTrip's cells would pass for the signal."""
+    names = matrices + cells
     if wanted is not None:
         found = [name for name in names if wanted.lower() in (name.lower(), _last(name))]
         if len(found) != 1:
             raise ValueError(f"samples_in={wanted!r} is not one of its arrays. {suggest(wanted, names)}")
-        return found[0]
-    found = names if len(names) == 1 else [n for n in names if _last(n) in meaning.columns.SIGNAL_VARIABLES]
-    if len(found) != 1:
-        remedy = (
-            "set samples_in to the signal's name" if names else "save the signal as a matrix, not as cells"
+    else:
+        found = [name for name in names if _last(name) in meaning.columns.SIGNAL_VARIABLES or not names[1:]]
+        if len(found) != 1:
+            remedy = "set samples_in to the signal's name" if matrices else "save the signal as a matrix"
+            raise ValueError(f"it must hold one numeric array, and has {names}; {remedy}")
+    if found[0] in cells:
+        raise ValueError(
+            f"its {found[0]} holds several arrays, as cells or structs; save each as a matrix in a file of "
+            "its own, or read them in Python and give them to eegrep.load"
         )
-        raise ValueError(f"it must hold one numeric array, and has {names}; {remedy}")
     return found[0]
 
 
 def _names(name: str, value: Any) -> list[str]:
-    items = np.ravel(value).tolist() if _last(name) in meaning.columns.NAME_VARIABLES else []
+    if _last(name) not in meaning.columns.NAME_VARIABLES:
+        return []
+    items: list[Any] = list(map(_item, value)) if isinstance(value, list) else np.ravel(value).tolist()
     are_names = all(isinstance(each, str) for each in items) and 2 * len(set(items)) > len(items)
     return [each.strip() for each in items] if are_names else []
 
