@@ -29,6 +29,10 @@ def pair(folder, first, second=None, **options):
         "Status",
         "PHOTIC-REF",
         "DC01",
+        "E1-M2",
+        "LAT",
+        "II",
+        "PTAF",
     ],
 )
 def test_all_means_the_eeg_channels(tmp_path, other):
@@ -37,6 +41,12 @@ def test_all_means_the_eeg_channels(tmp_path, other):
         np.testing.assert_array_equal(data.signals, [X, Y, X, Y])
         assert noted(data, "Left out", other)
     assert noted(eegrep.load(tmp_path, channel=other), "not to be EEG", other)
+
+
+def test_eeg_that_is_named_like_a_sleep_lead_stays(tmp_path):
+    for names in (["E1", "E2"], ["E1-Cz", "E2-Cz"], ["LAT1", "RAT1"]):
+        data = pair(tmp_path, edf(dict(zip(names, [X, Y], strict=True))), channel="all")
+        np.testing.assert_array_equal(data.signals, [X, Y, X, Y])
 
 
 @pytest.mark.parametrize(

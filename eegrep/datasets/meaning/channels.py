@@ -41,6 +41,8 @@ NOT_EEG = re.compile(
     r"|acc\w*|gyro\w*|mov|batt\w*|cq|quality|hsi|imp|impedance|interpolated|attention|meditation"
     r"|delta|theta|alpha|beta|gamma|pow"
 )
+# Only as a whole name: LAT is a leg, but LAT1 an implanted contact.
+SLEEP_AND_HEART_LEADS = re.compile(r"I{1,3}|AV[RLF]|MLII|[LR]AT|PTAF|CPAP|THERM\w*|MIC|SOUND|SUM|CANNULA")
 
 
 @lru_cache(2**12)
@@ -78,9 +80,12 @@ def is_eeg(name: str, unit: str = "") -> bool | None:
     """Tell whether a channel is EEG; None if neither name nor unit says."""
     if plain(unit).lower() in OTHER_UNITS:
         return False
-    electrode = electrodes(name)[0]
+    electrode, reference = electrodes(name)
     if ELECTRODE.fullmatch(electrode):
         return True
+    is_eye = electrode in ("E1", "E2") and reference in (*EARS, "FPZ")  # else they are of a dense net
+    if is_eye or SLEEP_AND_HEART_LEADS.fullmatch(electrode):
+        return False
     if electrode.startswith("$"):  # Nihon Kohden's marks of the reference
         return False
     if re.fullmatch(r"(HR|PR|SAT|CO)\d+", electrode) and electrode != "CO2":  # also names of implanted ones
