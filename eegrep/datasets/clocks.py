@@ -71,6 +71,20 @@ def from_text(cells: list[str]) -> FloatArray:
     return seconds
 
 
+def from_parts(parts: AnyArray, units: list[float]) -> FloatArray:
+    """Add up columns of hours, minutes and so on, the largest unit first, to seconds.
+
+    >>> from_parts(np.array([[23, 59], [0, 0]]), [3600, 60]).tolist()
+    [86340.0, 86400.0]
+    """
+    seconds = parts.astype(float) @ units
+    back = -np.diff(seconds, prepend=seconds[0])
+    # The largest part starts again at midnight, or on the hour or the minute.
+    period = HALF_DAY if units[0] == 3600 else 60 * units[0]
+    turns = np.where((back > 0.9 * period) & (np.nanmax(parts[:, 0]) < 60), np.round(back / period), 0)
+    return np.asarray(seconds + period * np.cumsum(turns))
+
+
 def read_times(
     times: AnyArray, unit: float | None, place: Callable[[int], str], notes: Notes
 ) -> Clock | None:

@@ -75,6 +75,37 @@ def test_every_kind_of_time_column_is_checked(tmp_path, heading, values, words):
         record(tmp_path, table({"index": AT, "eeg": X, heading: values}))
 
 
+SPREAD = {
+    "sec, ms": lambda ms: {"sec": ms // 1000, "ms": ms % 1000},
+    "unix": lambda ms: {"nsecs": ms % 1000 * 10**6, "secs": 1_600_000_000 + ms // 1000},
+    "midnight": lambda ms: {
+        "hour": ms // 3600_000 % 24,
+        "minute": ms // 60_000 % 60,
+        "second": ms % 60_000 / 1000,
+    },
+    "letters": lambda ms: {
+        "h": ms // 3600_000,
+        "m": ms // 60_000 % 60,
+        "s": ms // 1000 % 60,
+        "ms": ms % 1000,
+    },
+    "on the hour": lambda ms: {"Time (min)": ms // 60_000 % 60, "Time (s)": ms % 60_000 / 1000},
+    "beside a pulse": lambda ms: {"HR": 70 + AT // 100, "sec": ms // 1000 - 86_000, "ms": ms % 1000},
+    "one time twice": lambda ms: {"time_s": (ms - ms[0]) / 1000, "time_ms": ms - ms[0]},
+}
+
+
+@pytest.mark.parametrize("name", SPREAD)
+def test_a_clock_spread_over_columns_is_checked_as_one(tmp_path, name):
+    ms = 86_399_500 + 4 * AT
+    content = table(SPREAD[name](ms) | {"eeg": X})
+    np.testing.assert_array_equal(record(tmp_path, content).signals, [X, X])
+    with pytest.raises(ValueError, match="250 Hz, which is not fs=200"):
+        record(tmp_path, content, 200)
+    with pytest.raises(ValueError, match="line 42: its time column jumps by 0.104"):
+        record(tmp_path, table(SPREAD[name](gap(ms, 100)) | {"eeg": X}))
+
+
 @given(
     st.sampled_from([100, 128, 173.61, 256, 500, 512, 1024]), st.sampled_from([0, 2, 3, 6]), st.floats(0, 1)
 )

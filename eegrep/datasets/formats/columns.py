@@ -33,6 +33,8 @@ def read(source: text.Text, notes: Notes, label_column: str | int | None = None)
         return arrays.of_array(grid.numbers(range(grid.width)), notes, fs)
     written = grid.words([at for at in range(grid.width) if not grid.filled[at]])
     roles = [_role(header[at], grid.values[:, at], written.get(at), grid.width) for at in range(grid.width)]
+    parts = meaning.columns.clock_parts(header, grid.values)
+    roles = ["part of a clock" if at in parts else role for at, role in enumerate(roles)]
     if label_column is not None:
         roles = ["fact" if role == "label" else role for role in roles]
         roles[position(header, label_column, "label_column")] = "label"
@@ -46,7 +48,7 @@ def read(source: text.Text, notes: Notes, label_column: str | int | None = None)
     for at, role in enumerate(roles):
         if role and (header[at] or grid.filled[at] or any(written[at])):
             notes.leave_out("columns that are no signal", f"{header[at] or f'column {at}'} ({role})")
-    found = _clocks(grid, header, roles, written, rows, notes)
+    found = _clocks(grid, header, roles, written, parts, rows, notes)
     _check_passed_over(grid, is_timed=bool(found), notes=notes)
     _refuse_long_form(header, grid)
     if (
@@ -160,7 +162,7 @@ def _patient(grid: Grid, header: list[str], roles: list[str | None], notes: Note
 
 def _clocks(
     grid: Grid, header: list[str], roles: list[str | None], written: dict[int, list[str]],
-    rows: IntArray | slice, notes: Notes,
+    parts: dict[int, float], rows: IntArray | slice, notes: Notes,
 ) -> tuple[clocks.Clock, ...]:  # fmt: skip
     lines, found = grid.lines[rows], []
 
@@ -171,6 +173,9 @@ def _clocks(
     values = {
         at: (clocks.from_text(written[at]) if at in written else grid.values[:, at])[rows] for at in timing
     }
+    if parts:  # their sum stands in the place of the first
+        timing.append(min(parts))
+        values[min(parts)] = clocks.from_parts(grid.values[:, list(parts)][rows], list(parts.values()))
     whole = [at for at in timing if np.isfinite(values[at]).all()]
     for at in timing:
         if at not in whole:
@@ -183,7 +188,7 @@ def _clocks(
         elif roles[at] == "counter":
             clocks.check_counter(values[at], place)
         else:
-            unit = 1.0 if at in written else meaning.columns.seconds_in(header[at])
+            unit = 1.0 if at in written or at in parts else meaning.columns.seconds_in(header[at])
             if clock := clocks.read_times(values[at], unit, place, notes):
                 found.append(replace(clock, of_day=at in written))
     return tuple(found)

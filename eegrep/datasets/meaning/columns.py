@@ -38,12 +38,13 @@ SIGNAL_VARIABLES = ("data", "eeg", "ieeg", "signal", "signals", "trial")
 NAME_VARIABLES = ("channels", "channel", "label", "labels", "chanlocs", "ch_names", "channel_names")
 SECONDS_IN = {
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0),
-    **dict.fromkeys(("ms", "msec", "millis", "millisecond", "milliseconds"), 1e-3),
-    **dict.fromkeys(("us", "μs", "usec", "micros", "microseconds"), 1e-6),
-    **dict.fromkeys(("ns", "nanoseconds"), 1e-9),
+    **dict.fromkeys(("ms", "msec", "msecs", "millis", "millisecond", "milliseconds"), 1e-3),
+    **dict.fromkeys(("us", "μs", "usec", "usecs", "micros", "microsecond", "microseconds"), 1e-6),
+    **dict.fromkeys(("ns", "nsec", "nsecs", "nanosec", "nanosecond", "nanoseconds"), 1e-9),
     **dict.fromkeys(("min", "mins", "minute", "minutes"), 60.0),
     **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 3600.0),
 }
+LETTER_UNITS = {"m": 60.0}  # only beside other parts of a clock
 
 # In a table of events.
 EVENT_HEADERS = ("trial_type", "eventtype", "event_type", "event", "label", "type", "description", "value")
@@ -149,6 +150,27 @@ def is_rate(name: str) -> bool:
 def seconds_in(heading: str) -> float | None:
     """Return the seconds in one unit of a time column, if its heading says."""
     return next((SECONDS_IN[word] for word in words(heading) if word in SECONDS_IN), None)
+
+
+def clock_parts(headings: list[str], values: AnyArray) -> dict[int, float]:
+    """Find a clock that is spread over columns, such as `sec` and `ms`, with the seconds in each one's unit.
+
+    Each part stays below one of the part before it, unlike the same time given twice in two units.
+    """
+    units = {at: seconds_in(each) or LETTER_UNITS.get(each.lower()) for at, each in enumerate(headings)}
+    has_minutes = 60 in units.values()  # without them, HR is no hour
+    named = [(unit, at) for at, unit in units.items() if unit and (unit <= 60 or has_minutes)]
+    parts: dict[int, float] = {}
+    for unit, at in sorted(named, reverse=True):
+        column, above = values[:JUDGED_SAMPLES, at], min(parts.values(), default=np.inf)
+        known = column[np.isfinite(column)]
+        fits = known.size and unit < above and 0 <= known.min() <= known.max() < above / unit
+        if fits and not wanders(known):
+            parts[at] = unit
+            if np.any(known % 1):
+                break
+    wraps = any(np.any(np.diff(values[:, at]) < 0) for at in list(parts)[1:])
+    return parts if wraps else {}
 
 
 def family(heading: str) -> str:
