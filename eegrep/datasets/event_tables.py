@@ -35,6 +35,10 @@ def events_in(
     columns, lines = table.columns(first)
     roles = _roles(columns, notes)
     heading = _type_column(columns, roles, types, label_column, notes)
+    unused = [
+        h for h, cells in columns.items() if roles[h] in ("type", "unknown") and h != heading and any(cells)
+    ]
+    notes.leave_out("columns of events that may say more of their kind", *unused)
     names = next(
         (cells for h, cells in columns.items() if meaning.columns.names_a_file(h)), [""] * len(lines)
     )

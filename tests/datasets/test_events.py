@@ -152,6 +152,21 @@ def test_the_user_names_the_seizure_types(tmp_path):
         with_events(tmp_path, rows, seizure_types="gone")
 
 
+@pytest.mark.parametrize("other", ["r_events.csv", "r_annotations.tsv", "r.csv"])
+def test_of_two_tables_the_tsv_of_events_counts_and_the_other_is_noted(tmp_path, other):
+    data = load(
+        tmp_path,
+        {"r.edf": RECORD, "r_events.tsv": "onset\tduration\n22\t5\n", other: "onset,duration\n2,5\n"},
+    )
+    assert seizure_epochs(data) == [2] and noted(data, "Left out", "further table", other)
+
+
+def test_a_column_that_may_overrule_the_type_is_noted(tmp_path):
+    data = with_events(tmp_path, "onset\tduration\ttype\tconfirmed\n2\t5\tsz\tyes\n22\t5\tsz\tno\n")
+    assert seizure_epochs(data) == [0, 2] and noted(data, "Left out", "confirmed")
+    assert seizure_epochs(eegrep.load(tmp_path, label_column="confirmed", seizure_types="yes")) == [0]
+
+
 TUSZ = {
     "r.csv_bi": "# version = csv_v1.0.0\n#\nchannel,start_time,stop_time,label,confidence\n"
     "TERM,12.0,26.0,seiz,1.0\n",

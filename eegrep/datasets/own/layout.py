@@ -41,6 +41,7 @@ def sources(path: Path, choices: Choices, notes: Notes, zips: ExitStack) -> tupl
             choices = replace(choices, patients=tables.read_patients(people))
         notes.guess("The patients are read from", people.path)
         layout.sidecars.used.add(people.path)
+    notes.leave_out("a further table of events for the same record", *layout.sidecars.spare)
     reasons = {"events": "events of no record", "patients": "a table of patients that is not used"}
     for name, role in roles.items():
         if role != "record" and name not in layout.sidecars.used:

@@ -10,11 +10,12 @@ from eegrep.datasets.own.listing import UP
 
 
 class Sidecars:
-    """`used` gathers the files that were found to go with some record."""
+    """`used` gathers the files that were found to go with some record; `spare`, its tables that gave way."""
 
     def __init__(self, files: list[File], typed: bool) -> None:
         """:param typed: Prefer TUSZ's tables of seizure types to those that say only "seiz"."""
         self.used: set[PurePosixPath] = set()
+        self.spare: list[PurePosixPath] = []
         self._typed = typed
         self._by_name: dict[tuple[PurePosixPath, str], list[File]] = defaultdict(list)
         self._bids: dict[PurePosixPath, list[File]] = defaultdict(list)
@@ -37,9 +38,8 @@ class Sidecars:
                 if _is_text_record(each) and event_tables.lists_events(each)
             ]
         self.used |= {each.path for each in own}
-        own.sort(
-            key=lambda each: (not meaning.files.EVENTS_NAME.search(each.path.stem.lower()), self._rank(each))
-        )
+        own.sort(key=self._rank)
+        self.spare += [each.path for each in own[1:]]
         apart = self._apart[meaning.files.record_name(record.path)]
         shared = [
             *apart[: len(apart) == 1],
@@ -60,8 +60,12 @@ class Sidecars:
         self.used |= {each.path for each in found}
         return found
 
-    def _rank(self, table: File) -> bool:
-        return table.suffix.endswith("_bi") == self._typed
+    def _rank(self, table: File) -> tuple[bool, ...]:
+        """NAME_events comes first, and of those a .txt before a .tsv before a .csv."""
+        named = meaning.files.EVENTS_NAME.search(table.path.stem.lower())
+        if named:
+            return False, named[2] != "events", table.suffix != ".txt", table.suffix != ".tsv"
+        return True, table.suffix.endswith("_bi") == self._typed
 
     def _namesakes(self, record: File) -> list[File]:
         found = self._by_name[record.path.parent, meaning.files.record_name(record.path)]
