@@ -8,6 +8,7 @@ import pytest
 from helpers import write_files, zip_bytes
 from recordings import FS, edf, load, noise, noted, patched, saved, seizure_epochs
 from scipy.io import savemat
+from scipy.sparse import csr_matrix
 
 import eegrep
 from eegrep.datasets.files import on_disk
@@ -76,19 +77,38 @@ def cells(*contents):
 
 @pytest.mark.parametrize(
     "trials",
-    [cells(X, Y), cells(X, Y[:40]), cells(cells(X, Y), cells(Y, X)), cells({"x": X}, {"x": Y})],
-    ids=["cells", "ragged", "nested", "structs"],
+    [
+        cells(X, Y),
+        cells(X, Y[:40]),
+        cells(cells(X, Y), cells(Y, X)),
+        cells({"x": X}, {"x": Y}),
+        csr_matrix(X),
+        X * 1j,
+    ],
+    ids=["cells", "ragged", "nested", "structs", "sparse", "complex"],
 )
-def test_a_list_beside_cells_never_passes_for_the_signal(tmp_path, trials):
+def test_a_list_beside_what_cannot_be_read_never_passes_for_the_signal(tmp_path, trials):
     def holding(**variables):
         return load(tmp_path, {"a/r.mat": saved(savemat, {"d": variables | {"fs": FS}})})
 
-    with pytest.raises(ValueError, match="^a/r.mat: its d.trial holds several arrays"):
+    with pytest.raises(ValueError, match="^a/r.mat: its d.trial is no plain matrix"):
         holding(trial=trials, trialinfo=X)
     with pytest.raises(ValueError, match="^a/r.mat: .*set samples_in"):
         holding(runs=trials, scores=X)
     data = holding(runs=trials, eeg=X)
     assert data.signals.tolist() == [X.tolist()] and noted(data, "Left out", "d.runs")
+
+
+@pytest.mark.parametrize(("gain", "unit"), [(1, "µV"), (0.1, "file units"), ([0.5], "file units")])
+def test_counts_beside_a_gain_are_not_microvolts(tmp_path, gain, unit):
+    data = load(tmp_path, {"a/r.mat": saved(savemat, {"eeg": X, "fs": FS, "unit": "uV", "Gain": gain})})
+    assert data.unit == unit and noted(data, "not scaled", "Gain") == (gain != 1)
+
+
+@pytest.mark.parametrize("stray", [np.arange(len(X)) % 2, np.arange(len(X)) / FS], ids=["labels", "times"])
+def test_a_file_of_labels_or_times_among_the_signals_is_pointed_out(tmp_path, stray):
+    data = load(tmp_path, {"a/r.npy": saved(np.save, X), "a/stray.npy": saved(np.save, stray)}, FS)
+    assert noted(data, "like times or labels", "a/stray.npy") and not noted(data, "a/r.npy")
 
 
 def test_doubts_about_a_mat_file(tmp_path, monkeypatch):

@@ -9,6 +9,7 @@ from typing import IO, Any
 import numpy as np
 from scipy.io import loadmat
 from scipy.io.matlab import mat_struct
+from scipy.sparse import issparse
 
 from eegrep.checks import suggest
 from eegrep.datasets import meaning
@@ -24,18 +25,22 @@ HEADER_BYTES, COMPRESSED = 128, 15
 def read(file: File, notes: Notes, samples_in: str | None = None) -> Recording:
     variables = dict(_flattened(_load(file)))
     numeric = {name: np.asarray(value) for name, value in variables.items() if _is_numeric(value)}
-    cells = [name for name, value in variables.items() if name not in numeric and _holds_samples(value)]
+    others = [name for name, value in variables.items() if name not in numeric and _holds_samples(value)]
     long = [name for name, values in numeric.items() if values.size >= MIN_SAMPLES]
     times = [name for name in long if meaning.columns.role(_last(name)) == "time"]
-    chosen = _signal([name for name in long if name not in times], cells, samples_in)
+    chosen = _signal([name for name in long if name not in times], others, samples_in)
     names = next(filter(None, (_names(name, value) for name, value in variables.items())), [])
     recording = arrays.of_array(numeric[chosen], notes, _rate(numeric), names)
     length = max(numeric[chosen].shape)
     times = [name for name in times if numeric[name].size == length]
-    unused = [name for name in long + cells if name not in (chosen, *times)]
+    unused = [name for name in long + others if name not in (chosen, *times)]
     notes.leave_out("variables that are not the signal", *unused)
     found = [arrays.read_times(numeric[name].ravel(), _last(name), notes) for name in times]
     unit = next((v for n, v in variables.items() if _last(n) in ("unit", "units") and isinstance(v, str)), "")
+    gains = [n for n, v in numeric.items() if _last(n) in meaning.columns.GAIN_VARIABLES and np.any(v != 1)]
+    if gains:  # some multiply by it, some divide, and some have done so already
+        notes.guess("The samples stay in the file's own units, and are not scaled by", *gains)
+        unit = ""
     channels = [replace(each, unit=unit) for each in recording.channels]
     return Recording(channels, clocks=(*recording.clocks, *filter(None, found)))
 
@@ -85,8 +90,8 @@ def _is_numeric(value: Any) -> bool:
 
 def _holds_samples(value: Any) -> bool:
     """Look through cells and struct arrays, at any depth, for enough numbers to be a signal."""
-    if _is_numeric(value):
-        return bool(np.size(value) >= MIN_SAMPLES)
+    if issparse(value) or (isinstance(value, np.ndarray) and value.dtype.kind in "iufc"):
+        return bool(np.prod(value.shape) >= MIN_SAMPLES)
     if isinstance(value, dict | mat_struct):
         value = list((value if isinstance(value, dict) else vars(value)).values())
     elif isinstance(value, np.ndarray) and value.dtype == object:
@@ -104,9 +109,9 @@ def _last(name: str) -> str:
     return name.rsplit(".", 1)[-1].lower()
 
 
-def _signal(matrices: list[str], cells: list[str], wanted: str | None) -> str:
-    """Cells are candidates too, or the list of trials beside FieldTrip's cells would pass for the signal."""
-    names = matrices + cells
+def _signal(matrices: list[str], others: list[str], wanted: str | None) -> str:
+    """What cannot be read is a candidate too, or a list beside FieldTrip's cells would be taken."""
+    names = matrices + others
     if wanted is not None:
         found = [name for name in names if wanted.lower() in (name.lower(), _last(name))]
         if len(found) != 1:
@@ -116,10 +121,10 @@ def _signal(matrices: list[str], cells: list[str], wanted: str | None) -> str:
         if len(found) != 1:
             remedy = "set samples_in to the signal's name" if matrices else "save the signal as a matrix"
             raise ValueError(f"it must hold one numeric array, and has {names}; {remedy}")
-    if found[0] in cells:
+    if found[0] in others:
         raise ValueError(
-            f"its {found[0]} holds several arrays, as cells or structs; save each as a matrix in a file of "
-            "its own, or read them in Python and give them to eegrep.load"
+            f"its {found[0]} is no plain matrix, but cells, structs, sparse or complex; save each signal as "
+            "a real matrix in a file of its own, or read them in Python and give them to eegrep.load"
         )
     return found[0]
 

@@ -35,6 +35,7 @@ MARKER_LEVELS = 4  # a marker has fewer
 MOST_CHANNELS = 64
 FEWEST_LEVELS = 16  # of a signal
 SIGNAL_VARIABLES = ("data", "eeg", "ieeg", "signal", "signals", "trial")
+GAIN_VARIABLES = ("gain", "gains", "scale", "scaling", "scale_factor", "scalefactor", "resolution", "lsb")
 NAME_VARIABLES = ("channels", "channel", "label", "labels", "chanlocs", "ch_names", "channel_names")
 SECONDS_IN = {
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0),
@@ -138,6 +139,12 @@ def is_marker(values: AnyArray) -> bool:
     some = values[:: max(len(values) // JUDGED_SAMPLES, 1)]
     some = some[np.isfinite(some)]
     return len(np.unique(some)) < MARKER_LEVELS or bool(len(some) < len(values[:JUDGED_SAMPLES]) / 2)
+
+
+def is_unlike_eeg(values: AnyArray) -> bool:
+    """Tell a file of labels or of times, which may lie among the signals. A flat one is another matter."""
+    steps = np.diff(values)
+    return bool(steps.any() and ((steps > 0).all() or len(np.unique(values)) < MARKER_LEVELS))
 
 
 def is_rate(name: str) -> bool:

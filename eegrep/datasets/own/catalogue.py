@@ -215,6 +215,8 @@ class Catalogue:
                 )
                 self._keep(number, piece)
         self._tracks.append(track)
+        if count and meaning.columns.is_unlike_eeg(window(0, min(total, meaning.columns.JUDGED_SAMPLES))):
+            self.notes.guess("Used, though it only rises or has few levels, like times or labels", track.name)
         low, high = LIKELY_MICROVOLTS
         if channel.unit == meaning.channels.MICROVOLTS and any(sizes) and not low < max(sizes) < high:
             self.notes.guess(
