@@ -81,7 +81,7 @@ def test_nbval_catches_one_changed_number(real_chbmit, tmp_path):
 @pytest.mark.slow
 def test_nbval_compares_every_result_but_the_digits_of_the_singular_reading(tmp_path):
     def passes(title, **changes):
-        reading = {"ours": 0.9, "title": title, "verdict": "lower"}
+        reading = {"ours": 0.9, "title": title, "verdict": "lower", "why": spanning(-1.0, 2.0)}
         shown = {chapters.RESULTS_TYPE: {"readings": [reading | changes]}}
         cell = nbformat.v4.new_code_cell(f"display({shown}, raw=True)", execution_count=1)
         cell.outputs = [
@@ -89,7 +89,10 @@ def test_nbval_compares_every_result_but_the_digits_of_the_singular_reading(tmp_
         ]
         return nbval_on(nbformat.v4.new_notebook(cells=[cell]), tmp_path).returncode == 0
 
-    singular = "ANFIS: three bells, ten epochs"
+    singular, spanning = "ANFIS: three bells, ten epochs", "over 14 readings, {:+} to {:+} points".format
+    assert passes("Main reading", why=spanning(-1.0, 2.1)) and not passes(
+        "Main reading", why=spanning(-1.1, 2.0)
+    )
     assert passes(singular, ours=0.8)
     assert not passes(singular, verdict="higher") and not passes("Main reading", ours=0.8)
 
