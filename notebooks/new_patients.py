@@ -1022,7 +1022,8 @@ say(
 # Eight detectors take part. Five are the papers', with their chapters' defaults: [AIS-RCA](ais_rca.ipynb),
 # [recurrence](rqa_ga.ipynb), [the two fuzzy systems](fuzzy_alm.ipynb) and
 # [the wavelet method](wavelet_hht.ipynb). Three are simple: the band powers, one threshold on amplitude, and
-# one on line length. To always give the same answer would score 50%.
+# one on line length. To always give the same answer would score 50%. We change one default: ANFIS gets the
+# slight ridge of its chapter's lesson, since without it some alarms differ from one computer to the next.
 #
 # For the top rung we take Bonn's recordings from inside the skull, in and between seizures. They get the same
 # epoch length, band and rate as the clips, so those cannot explain a fall.
@@ -1771,7 +1772,7 @@ for remedy, p in adjusted.items():
         else "it harms"
     )
     lines.append(
-        f"- **{remedy}:** {str(gains[remedy]).rpartition(', p')[0]}; {words} (adjusted p {'< 0.001' if p < 0.001 else f'= {p:.2f}'})."
+        f"- **{remedy}:** {str(gains[remedy]).rpartition(', p')[0]}; {words} (adjusted p {'< 0.001' if p < 0.001 else f'= {p:.3f}'})."
     )
 needs = {
     "Own background": "background from every person",
@@ -1922,9 +1923,14 @@ study.remark(
 # tests. We were not blind, though. We knew the wavelet chapter's scores on Boston's clips, and those of a
 # rough trial of the detectors on both sets.
 #
-# Three things came after the scores: scaling at the new hospital, the test of each detector against the band
-# powers, and the last exercise.
+# Four things came after the scores: scaling at the new hospital, the test of each detector against the band
+# powers, the last exercise, and ANFIS's ridge.
 #
+# - **ANFIS's ridge** is a millionth, as in the fuzzy chapter's reading "with a ridge"; we tried no other. On
+#   these features the least squares are nearly singular, and the plain pseudo-inverse magnifies the
+#   processor's rounding until it decides a few alarms. The ridge is no small change: without it, ANFIS does
+#   much worse on Bonn and at the new hospital, and several points better on the three rungs between. To see
+#   that, give `detectors` a function of your own that returns `eegrep.detector("fuzzy_anfis", fs)`.
 # - **The filter** is a Butterworth of order 4, run forwards and backwards over each epoch alone, with the
 #   epoch mirrored at its ends. It weakens frequencies beyond the band but does not erase them.
 # - **Dealing.** Epochs, records or people are shuffled, sorted by the classes that they hold, and dealt in

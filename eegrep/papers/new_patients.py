@@ -15,9 +15,11 @@ from eegrep.evaluation import Split, rungs
 from eegrep.papers import catalogue, cohort, comparison
 from eegrep.papers.base import Detector
 from eegrep.papers.contest import held_out_scores, measure
+from eegrep.papers.fuzzy_alm import ANFISDetector
 
 PAPERS = ("ais_rca", "rqa_ga", "fuzzy_alm", "wavelet_hht")
 SIMPLE = ("Line length", "Band powers", "Amplitude threshold")
+ANFIS_RIDGE = 1e-6  # on scalp features the pseudo-inverse magnifies rounding until it decides alarms
 load = cohort.load_people
 
 
@@ -52,6 +54,8 @@ def entrants(detectors: list[str], fs: float, seed: int = 0, n_jobs: int = 1) ->
     chosen = [*(each for each in detectors if each != "line_length"), "line_length"]
     found = comparison.entrants(chosen, fs, seed, n_jobs)
     del found[comparison.Majority.title]
+    if "fuzzy_anfis" in chosen:
+        found[ANFISDetector.title].set_params(ridge=ANFIS_RIDGE)
     return found
 
 

@@ -39,6 +39,22 @@ def by_coin(given, tosses, flip):
     return {rung: {name: np.mean(each) for name, each in own.items()} for rung, own in scores.items()}
 
 
+@pytest.mark.slow
+def test_no_detector_magnifies_the_rounding_that_differs_between_processors(real_clips, real_siena):
+    setting = Setting("new_patients", {})
+    people = cohort.gather(setting.data, setting.values)
+    detectors = new_patients.entrants(setting.values["detectors"], people.data.fs)
+    exact, rng = measure(detectors, people.data.signals), np.random.default_rng(0)
+    rounded = {name: rows * (1 + 1e-15 * rng.normal(size=rows.shape[1])) for name, rows in exact.items()}
+    splits = new_patients.splits_of(people, 10, setting.values["per_person"], 0)["New hospital"]
+    first, second = (
+        held_out_scores(detectors, each, people.truth, splits, people.data.groups)
+        for each in (exact, rounded)
+    )
+    for name in detectors:
+        np.testing.assert_allclose(first[name], second[name], rtol=1e-5, atol=1e-5, err_msg=name)
+
+
 @pytest.mark.parametrize("flip", [False, True])
 def test_labels_shuffled_by_person_bring_real_strangers_to_chance(flip, real_clips, real_siena):
     scores = by_coin({"detectors": "ais_rca"}, 6, flip)
