@@ -18,10 +18,7 @@ from playwright.sync_api import expect
 
 import eegrep
 from eegrep import cli, papers
-from eegrep.book import (
-    chapters,
-    plots,  # noqa: F401  first imported within step_through, it would keep the stand-in for png
-)
+from eegrep.book import chapters
 
 PAGES = re.findall(r"(?:file|root): (\S+)", (chapters.ROOT / "_toc.yml").read_text())
 SMALL = {
@@ -73,7 +70,7 @@ def step_through(chapter, given, cells=None):
     """Execute a chapter here, without rendering its figures. Yield its namespace after each code cell."""
     namespace, cells = {}, cells or chapters.source(chapter).cells
     with (
-        patch("eegrep.book.figures.png", lambda: plt.close("all") or b""),
+        patch("eegrep.book.figures._rendered", lambda _: plt.close("all") or b""),
         patch("sys.stdout", io.StringIO()),
     ):
         for cell in cells if given.get("extras", True) else chapters.without_extras(cells):
