@@ -9,13 +9,13 @@ import numpy as np
 from eegrep import evaluation
 from eegrep.checks import AnyArray, BoolArray, FloatArray
 from eegrep.datasets import Segments
+from eegrep.datasets.segments import MIN_SAMPLES
 from eegrep.evaluation import Outcome, Split
 from eegrep.features.bands import wavelet_depth
 from eegrep.papers.base import Detector
 from eegrep.papers.contest import contest, is_ours
 
 FEWEST_SAMPLES = 256  # for a detector whose needs are not known
-SHORTEST_CUT = 16
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ def problems(
 def least_samples(detectors: Mapping[str, Any], fs: float) -> int:
     """Return the shortest cut that all the detectors can take. What a user's own needs is not known."""
     return max(
-        max(each.least_length().samples, SHORTEST_CUT)
+        max(each.least_length().samples, MIN_SAMPLES)
         if isinstance(each, Detector) and is_ours(each)
         else _ample(fs)
         for each in detectors.values()

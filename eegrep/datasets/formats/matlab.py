@@ -92,8 +92,10 @@ def _holds_samples(value: Any) -> bool:
     """Look through cells and struct arrays, at any depth, for enough numbers to be a signal."""
     if issparse(value) or (isinstance(value, np.ndarray) and value.dtype.kind in "iufc"):
         return bool(np.prod(value.shape) >= MIN_SAMPLES)
-    if isinstance(value, dict | mat_struct):
-        value = list((value if isinstance(value, dict) else vars(value)).values())
+    if isinstance(value, mat_struct):
+        value = vars(value)
+    if isinstance(value, dict):
+        value = list(value.values())
     elif isinstance(value, np.ndarray) and value.dtype == object:
         value = list(value.flat)
     return isinstance(value, list) and any(map(_holds_samples, value))
