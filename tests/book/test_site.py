@@ -1,6 +1,8 @@
 """The built site, in a browser."""
 
+import json
 import re
+import zipfile
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
@@ -71,6 +73,17 @@ def test_the_scorecard_shows_the_main_claims_and_folds_the_rest(browser, site, w
             summary.click()
         expect(page.locator(".verdict:visible")).to_have_count(len(records))
         assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_every_released_address_still_leads_somewhere(site):
+    records = map(zipfile.ZipFile, (chapters.ROOT / "tests/released").glob("*.zip"))
+    listed = [
+        json.loads(each.read("addresses.json")) for each in records if "addresses.json" in each.NameToInfo
+    ]
+    assert listed
+    for page, anchors in (item for addresses in listed for item in addresses.items()):
+        content = (site / page).read_text("utf-8")
+        assert [each for each in anchors if f'id="{each}"' not in content] == [], page
 
 
 def test_search(browser, site):

@@ -7,6 +7,7 @@ import importlib
 import inspect
 import json
 import pkgutil
+import re
 import shlex
 import subprocess
 import sys
@@ -62,16 +63,28 @@ def interface():
     }
 
 
+def addresses(site):
+    """Return each page of a built site with the anchors of its sections and terms, and each download."""
+    anchor = r'<(?:section|dt)\b[^>]*? id="([^"]+)"'
+    files = [path for path in sorted(site.rglob("*")) if path.suffix in (".html", ".ipynb")]
+    return {
+        path.relative_to(site).as_posix(): re.findall(anchor, path.read_text("utf-8"))
+        for path in files
+        if not path.relative_to(site).parts[0].startswith("_")
+    }
+
+
 def freeze(target):
     commands = [["handout", "handouts"], ["handout", "handouts", "--solutions"]]
     commands += [["run", chapter, *SMALL, "-o", f"runs/{chapter}"] for chapter in chapters.NAMES]
-    commands += [["sweep", "eeg_data", "-g", "seed", "1,2", *SMALL, "-o", "sweep"]]
+    commands += [["sweep", "eeg_data", "-g", "seed", "1,2", *SMALL, "-o", "sweep"], ["build", "-o", "site"]]
     with tempfile.TemporaryDirectory() as work, zipfile.ZipFile(target, "x", zipfile.ZIP_LZMA) as record:
         for command in commands:
             subprocess.run([sys.executable, "-m", "eegrep", *command], cwd=work, check=True)
         record.writestr("interface.json", json.dumps(interface(), indent=1))
+        record.writestr("addresses.json", json.dumps(addresses(Path(work, "site")), indent=1))
         # A run's own page and notebook are large, and eegrep never reads them again.
-        for pattern in ("handouts/*", "**/*.json", "**/*.csv"):
+        for pattern in ("handouts/**/*.ipynb", "runs/**/*.json", "sweep/**/*.json", "sweep/*.csv"):
             for path in sorted(Path(work).glob(pattern)):
                 record.write(path, path.relative_to(work))
 

@@ -9,6 +9,7 @@ import runpy
 import subprocess
 import sys
 import zipfile
+from functools import cache
 from pathlib import Path
 
 import nbformat
@@ -16,7 +17,7 @@ import pytest
 from helpers import invoke, options, results_in, run_here, small
 
 from eegrep import cli, released
-from eegrep.book import chapters, parameters
+from eegrep.book import chapters, lab, parameters
 from eegrep.book.run import runner
 
 HERE = Path(__file__).parent
@@ -26,8 +27,21 @@ FREEZE = runpy.run_path(HERE / "freeze.py")
 each_release = pytest.mark.parametrize("release", RECORDS)
 each_chapter = pytest.mark.parametrize(
     ("release", "chapter"),
-    [(name, chapter) for name in RECORDS for chapter in INTERFACES[name]["parameters"]],
+    [
+        pytest.param(name, chapter, marks=pytest.mark.xdist_group(chapter))
+        for name in RECORDS
+        for chapter in INTERFACES[name]["parameters"]
+    ],
 )
+
+
+def cells_of(release, name):
+    return nbformat.reads(RECORDS[release].read(name).decode(), 4).cells
+
+
+@cache
+def todays_study(chapter, given):
+    return run_here(chapter, json.loads(given))["study"]
 
 
 def accepts_the_same_calls(old, new):
@@ -73,17 +87,37 @@ def test_every_command_flag_and_parameter_remains(release):
 @pytest.mark.slow
 @each_chapter
 def test_its_handed_out_notebook_runs_and_its_results_keep_their_keys(release, chapter):
-    cells = nbformat.reads(RECORDS[release].read(f"handouts/{chapter}_solutions.ipynb").decode(), 4).cells
+    cells = cells_of(release, f"handouts/{chapter}_solutions.ipynb")
     stored = json.loads(RECORDS[release].read(f"runs/{chapter}/results.json"))
     assert parameters.resolve(chapter, stored["parameters"]).items() >= stored["parameters"].items()
     given = small(chapter, norms=stored["parameters"].get("norms"))  # these name some of the metrics
-    for study in (run_here(chapter, given, cells)["study"], run_here(chapter, given)["study"]):
+    for study in (run_here(chapter, given, cells)["study"], todays_study(chapter, json.dumps(given))):
         assert study.metrics.keys() >= stored["metrics"].keys()
         assert study.records.keys() >= {claim["id"] for claim in stored["claims"]}
     today = chapters.results(chapters.stored(chapter))
     assert today["schema"] == stored["schema"] and today.keys() >= stored.keys()
     assert today["data"].keys() >= stored["data"].keys()
     assert all(new.keys() >= old.keys() for new, old in zip(today["claims"], stored["claims"], strict=False))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("release", "name"),
+    [
+        (release, name)
+        for release, record in RECORDS.items()
+        for name in record.namelist()
+        if name.startswith("handouts/labs/") and name.endswith("_solutions.ipynb")
+    ],
+)
+def test_its_handed_out_lab_passes_its_checks(release, name, monkeypatch):
+    def begin(chapter, namespace, dataset):
+        return real_begin(chapter, namespace, **small(chapter))
+
+    real_begin, cells = lab.begin, cells_of(release, name)
+    monkeypatch.setattr(lab, "begin", begin)
+    assert any("check" in chapters.tags(cell) for cell in cells)
+    assert run_here(Path(name).stem, {}, cells)["data"].source == "simulated"
 
 
 @pytest.mark.slow
