@@ -9,6 +9,7 @@ from functools import lru_cache
 import numpy as np
 
 from eegrep.checks import AnyArray, FloatArray, IntArray
+from eegrep.evaluation._inputs import numbered
 
 RESAMPLES = 2000
 
@@ -38,7 +39,7 @@ class Draws:
 
 def draw(groups: AnyArray, classes: IntArray, right: AnyArray, weights: FloatArray, seed: int) -> Draws:
     """Resample predictions by group. `classes` counts from 0. A draw that lacks a class is left out."""
-    group = np.unique(groups, return_inverse=True)[1]
+    group = numbered(groups)
     totals, hits = np.zeros((2, group.max() + 1, classes.max() + 1))
     np.add.at(totals, (group, classes), weights)
     np.add.at(hits, (group, classes), weights * right)

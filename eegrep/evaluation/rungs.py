@@ -5,6 +5,7 @@ import pandas as pd
 
 from eegrep.checks import AnyArray, BoolArray, IntArray
 from eegrep.datasets.segments import spread_evenly
+from eegrep.evaluation._inputs import column, flags
 from eegrep.evaluation.splits import Split
 
 MIXED, NEW_SEIZURES, NEW_PEOPLE, NEW_HOSPITAL = "Mixed epochs", "New seizures", "New people", "New hospital"
@@ -19,6 +20,9 @@ def ladder(
     All but the last stay inside a hospital. New seizures are tested only in people who have each of their
     classes in two records or more.
     """
+    truth = flags("truth", truth)
+    given = {"records": records, "people": people, "hospitals": hospitals}
+    records, people, hospitals = (column(name, values, len(truth)) for name, values in given.items())
     rng, everyone = np.random.default_rng(seed), np.zeros(len(truth))
     fold_of = {name: np.zeros(len(truth), dtype=int) for name in (MIXED, NEW_SEIZURES, NEW_PEOPLE)}
     sites = [hospitals == each for each in dict.fromkeys(hospitals)]
@@ -61,6 +65,7 @@ def balanced(rows: IntArray, truth: BoolArray, people: AnyArray, per_person: int
     >>> balanced(np.arange(7), np.arange(7) < 5, np.array(list("aaaabab")), per_person=2).tolist()
     [0, 4, 5, 6]
     """
+    truth = flags("truth", truth)
     person = np.unique(people[rows], return_inverse=True)[1]
     rows = rows[spread_evenly(2 * person + truth[rows], per_person)]
     return rows[spread_evenly(truth[rows], int(min(truth[rows].sum(), (~truth[rows]).sum())))]

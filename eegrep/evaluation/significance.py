@@ -8,7 +8,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from eegrep.checks import FloatArray
+from eegrep.checks import FloatArray, check_choice
+from eegrep.evaluation._inputs import numbered
 from eegrep.evaluation.scores import Outcome
 from eegrep.evaluation.splits import Split
 
@@ -41,24 +42,40 @@ def paired_test(first: Outcome, second: Outcome, balanced: bool = False) -> Diff
     the differences, where the plain t-test has 1/splits. With one split there is no test, and p is 1.
     Where rows come in groups, `resampled_test` is made too, and the one with the wider interval is returned.
     """
-    _check_paired(first, second)
+    first, second = _paired(first, second)
+    score = "Balanced accuracy" if balanced else "Accuracy"
+    if not any(len(train) for train, _ in first.splits):  # held-out scores do not say what they learnt from
+        return resampled_test(first, second, score)
     tests = [corrected_test(first.split_scores(balanced) - second.split_scores(balanced), first.splits)]
     if first.units is not None:
-        second = replace(second, groups=first.units, seed=first.seed)
-        tests.append(resampled_test(first, second, "Balanced accuracy" if balanced else "Accuracy"))
+        tests.append(resampled_test(first, second, score))
     return max(tests, key=lambda test: test.high - test.low)
 
 
 def resampled_test(first: Outcome, second: Outcome, score: str = "Balanced accuracy") -> Difference:
     """Compare one of the `scores` of two outcomes with the same groups, drawing the same ones for both."""
-    _check_paired(first, second)
-    gap = round(first.scores[score].value - second.scores[score].value, 12)
+    first, second = _paired(first, second)
+    gap = round(
+        first.scores[check_choice("score", score, first.scores)].value - second.scores[score].value, 12
+    )
     return t_test(gap, *first.draws.standard_error(first.drawn(score) - second.drawn(score)))
 
 
-def _check_paired(first: Outcome, second: Outcome) -> None:
+def _paired(first: Outcome, second: Outcome) -> tuple[Outcome, Outcome]:
+    """Return both with the same groups and seed, so that their draws are the same."""
     if not np.array_equal(first.tested, second.tested):
         raise ValueError("a paired test needs both outcomes on the same splits")
+    if not np.array_equal(numbered(first.labels), numbered(second.labels)):
+        raise ValueError("a paired test needs both outcomes on the same labels")
+    if not np.allclose(first.weights, second.weights):
+        raise ValueError(
+            "a paired test needs both outcomes from each_person_once on the same people, or none"
+        )
+    if first.units is None and second.units is not None:
+        first = replace(first, groups=second.units)
+    if second.units is first.units and second.seed == first.seed:
+        return first, second
+    return first, replace(second, groups=first.units, seed=first.seed)
 
 
 def corrected_test(gaps: FloatArray, splits: Sequence[Split]) -> Difference:
@@ -72,6 +89,8 @@ def corrected_test(gaps: FloatArray, splits: Sequence[Split]) -> Difference:
 
 def t_test(gap: float, error: float, freedom: int) -> Difference:
     """Return a difference with Student's interval and p-value, from its standard error."""
+    if np.isnan(gap):
+        return Difference(gap, -1.0, 1.0, 1.0)
     half = float(stats.t.ppf(0.975, freedom)) * error
     p = 2 * stats.t.sf(abs(gap) / error, freedom) if error else float(gap == 0)
     return Difference(gap, gap - half, gap + half, float(p))
@@ -93,6 +112,8 @@ def holm(p_values: ArrayLike) -> FloatArray:
     [0.03, 0.06, 0.06]
     """
     raw = np.asarray(p_values, dtype=float)
+    if raw.ndim != 1 or ((raw < 0) | (raw > 1)).any():
+        raise ValueError("p_values must be a list of numbers from 0 to 1")
     order = np.argsort(raw)
     adjusted = np.maximum.accumulate(raw[order] * np.arange(len(raw), 0, -1)).clip(max=1)
     return adjusted[np.argsort(order)]

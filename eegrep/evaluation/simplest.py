@@ -10,6 +10,7 @@ from sklearn.dummy import DummyClassifier
 from sklearn.tree import DecisionTreeClassifier
 
 from eegrep.checks import AnyArray, FloatArray
+from eegrep.evaluation._inputs import column, numbered
 from eegrep.evaluation.scores import Outcome
 from eegrep.evaluation.splits import Split
 from eegrep.evaluation.validation import cross_validate
@@ -40,7 +41,8 @@ class Threshold(ClassifierMixin, BaseEstimator):
         if len(self.classes_) != 2:
             return self.tree_.predict_proba(X)
         cut, leads = self.tree_.tree_.threshold[0], self.tree_.tree_.value[:, 0] @ [-1, 1]
-        values = np.asarray(X, dtype=np.float32)[:, 0].astype(float)  # rounded as the tree rounds them
+        rows = np.asarray(X, dtype=np.float32)  # rounded as the tree rounds them
+        values = rows[:, max(self.tree_.tree_.feature[0], 0)].astype(float)
         if len(leads) == 1:  # the training rows could not be cut
             return np.full(len(values), leads[0])
         beyond = (values - cut) / np.maximum(np.abs(values) + abs(cut), np.finfo(float).tiny)
@@ -48,9 +50,21 @@ class Threshold(ClassifierMixin, BaseEstimator):
         return np.sign(leads[2] - leads[1]) * beyond + 2 * (int(leads[1] > 0) + int(leads[2] > 0) - 1)
 
 
+def _majority(labels: AnyArray) -> DummyClassifier:
+    """Return the classifier that gives the commonest of all these labels, in every split.
+
+    A split's own commonest class can be the rarer one among its test rows, which scores below guessing.
+    """
+    kinds = numbered(labels)
+    commonest = labels[kinds == np.bincount(kinds).argmax()][:1]
+    return DummyClassifier(strategy="constant", constant=commonest.tolist())
+
+
 def baselines(deviations: FloatArray, labels: AnyArray, splits: Sequence[Split]) -> dict[str, Outcome]:
     """Score the majority class, and one threshold between classes on each segment's standard deviation."""
-    models = {"Majority class": DummyClassifier(), "Amplitude threshold": Threshold()}
+    labels = column("labels", labels)
+    deviations = column("deviations", deviations, len(labels))
+    models = {"Majority class": _majority(labels), "Amplitude threshold": Threshold()}
     return {
         name: cross_validate(model, deviations[:, None], labels, splits) for name, model in models.items()
     }

@@ -6,6 +6,7 @@ import numpy as np
 from sklearn.model_selection import StratifiedGroupKFold, StratifiedKFold
 
 from eegrep.checks import AnyArray, IntArray, check_number, check_whole
+from eegrep.evaluation._inputs import column, numbered
 
 Split = tuple[IntArray, IntArray]
 
@@ -33,6 +34,7 @@ def k_fold(
 
     With no more groups than folds, each group is a fold, and there is nothing to repeat.
     """
+    labels, groups = _columns(labels, groups)
     folds = min(check_whole("folds", folds, 2), len(set(groups)))
     names, counts = np.unique(labels, return_counts=True)
     if counts.min() < folds:
@@ -49,7 +51,7 @@ def k_fold(
             splits += StratifiedKFold(folds, shuffle=True, random_state=state).split(labels, labels)
         else:
             splits += StratifiedGroupKFold(folds, shuffle=True, random_state=state).split(
-                labels, labels, groups
+                labels, labels, numbered(groups)
             )
     if any(len(set(labels[train])) < len(names) for train, _ in splits):
         raise ValueError("a fold holds all the records of a class; raise folds or add records")
@@ -67,6 +69,7 @@ def holdouts(
 ) -> list[Split]:
     """Return random splits that keep each group whole and put every class on both sides."""
     check_number("test_share", test_share, 0.05, 0.95)
+    labels, groups = _columns(labels, groups)
     _check_groups(labels, groups)
     group_of, class_of = (np.unique(each, return_inverse=True)[1] for each in (groups, labels))
     holds = np.zeros((group_of.max() + 1, class_of.max() + 1), dtype=bool)
@@ -92,9 +95,14 @@ def holdouts(
 
 def leave_one_out(labels: AnyArray, groups: AnyArray) -> list[Split]:
     """Return a split for each group, with that group as the test set."""
+    labels, groups = _columns(labels, groups)
     _check_groups(labels, groups)
     tests = [groups == each for each in np.unique(groups)]
     return grouped([(np.flatnonzero(~test), np.flatnonzero(test)) for test in tests], groups)
+
+
+def _columns(labels: AnyArray, groups: AnyArray) -> tuple[AnyArray, AnyArray]:
+    return column("labels", labels), column("groups", groups, len(labels))
 
 
 def _check_groups(labels: AnyArray, groups: AnyArray) -> None:

@@ -16,6 +16,7 @@ from threadpoolctl import ThreadpoolController
 
 from eegrep import parallel
 from eegrep.checks import AnyArray, IntArray
+from eegrep.evaluation._inputs import column
 from eegrep.evaluation.scores import Outcome
 from eegrep.evaluation.splits import Split, grouped
 
@@ -81,6 +82,8 @@ def cross_validate(
 ) -> Outcome:
     """Fit a fresh copy of the model on each split's training rows, and predict its test rows."""
     rows = np.asarray(features)
+    labels = column("labels", labels, len(rows))
+    groups = None if groups is None else column("groups", groups, len(rows))
 
     def predict(train: IntArray, test: IntArray) -> AnyArray:
         return fit(model, rows, labels, train, groups).predict(rows[test])

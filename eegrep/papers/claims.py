@@ -1,5 +1,6 @@
 """The papers' claims, and the one rule that turns our estimates into verdicts."""
 
+import math
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
@@ -128,7 +129,7 @@ def _numbers(result: object) -> dict[str, Any]:
     if not isinstance(result, Estimate):
         return dict.fromkeys(("ours", "low", "high"))
     numbers = {"ours": result.value, "low": result.low, "high": result.high}
-    return {key: round(float(each), 6) for key, each in numbers.items()}
+    return {key: None if math.isnan(each) else round(float(each), 6) for key, each in numbers.items()}
 
 
 def _span(claim: Claim, results: list[Result]) -> str:
@@ -158,8 +159,9 @@ def as_row(record: dict[str, Any]) -> dict[str, str]:
     stated = "" if record["paper"] is None else f"{scale * record['paper']:.6g}{unit}"
     ours = ""
     if record["ours"] is not None:
-        value, low, high = (f"{scale * record[key]:.{1 if unit else 2}f}" for key in ("ours", "low", "high"))
-        ours = f"{value}{unit} ({low} to {high})"
+        known = [record[key] for key in ("ours", "low", "high") if record[key] is not None]
+        value, *bounds = (f"{scale * each:.{1 if unit else 2}f}" for each in known)
+        ours = f"{value}{unit}" + f" ({' to '.join(bounds)})" * bool(bounds)
     return {
         "Claim": f"{record['text']} ({record['where']})",
         "Paper": stated,

@@ -1,6 +1,7 @@
 """Known people from one or two hospitals, in one channel, band and sampling rate."""
 
 import re
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -83,11 +84,23 @@ class Cohort:
         return in_common_form(data, *self.band, self.data.fs)
 
     def runs(self) -> list[alarms.Run]:
-        """Return the runs of epochs, from each hospital that has one through an onset."""
-        found = []
+        """Return all the runs of each hospital where one holds both classes. `notes` names the others."""
+        data, found = self.data, []
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", UserWarning)
+            every = alarms.runs(self.truth, data.records, data.starts, self.seconds, data.groups)
+        said = [str(each.message) for each in caught]
         for name in self.stored:
-            starts = np.where(self.hospitals == name, self.data.starts, np.nan)
-            found += alarms.runs(self.truth, self.data.records, starts, self.seconds, self.data.groups)
+            own = [run for run in every if self.hospitals[run.rows[0]] == name]
+            if any(np.diff(run.truth).any() for run in own):
+                found += own
+            else:
+                said.append(f"{name}: no alarm is counted, since no run of epochs holds both classes")
+        if begun := sum(run.truth[0] for run in found):
+            said.append(
+                f"Seizures that begin before their run count as found or missed, with no delay: {begun}"
+            )
+        self.notes.extend(each for each in said if each not in self.notes)
         return found
 
     def calibration(self, seconds: float) -> BoolArray:
@@ -116,8 +129,7 @@ def gather(data: Segments, given: Mapping[str, Any]) -> Cohort:
             notes.append("Both hospitals use some of the same names, which are taken for different people")
         name = "Simulated B" if source == "simulated" else HOSPITALS.get(source, "Other hospital")
         stored[name] = other
-        counts = ", ".join(f"{count} of {label}" for label, count in other.counts.items())
-        notes += [f"The other hospital is {source}: {counts}", *(f"{name}: {note}" for note in other.notes)]
+        notes += [f"{name}: {note}" for note in other.notes]
         if other.unit != data.unit:
             notes.append(
                 f"The units are given as {data.unit} and {other.unit}; they are taken to be the same"

@@ -1,5 +1,6 @@
 """Score several detectors on the same splits, doing shared work once."""
 
+import warnings
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -7,11 +8,14 @@ from typing import Any
 import joblib
 import numpy as np
 from numpy.typing import ArrayLike
+from sklearn.dummy import DummyClassifier
 from sklearn.pipeline import Pipeline
 
 from eegrep import evaluation, own_code
 from eegrep.checks import AnyArray, BoolArray, FloatArray, IntArray
 from eegrep.evaluation import Outcome, Split
+from eegrep.evaluation._inputs import column, flags
+from eegrep.evaluation.simplest import _majority
 from eegrep.papers.base import Detector
 
 
@@ -67,7 +71,10 @@ def held_out_scores(
 
     A score above 0 is an alarm, and a higher one is a surer alarm.
     """
-    scores = {}
+    scores, labels = {}, flags("labels", labels)
+    tested = [row for _, test in splits for row in test]
+    if len(set(tested)) < len(tested):
+        warnings.warn("some rows are tested twice and keep their last score; pass one round", stacklevel=2)
     for name, each in _contest(detectors, features, labels, splits, groups, n_jobs, False, _scores).items():
         scores[name] = np.full(len(labels), np.nan)
         scores[name][each.tested] = np.concatenate(each.predictions)
@@ -97,11 +104,19 @@ def _contest(
     detectors: Mapping[str, Any], features: Mapping[str, AnyArray], labels: AnyArray, splits: Sequence[Split],
     groups: AnyArray | None, n_jobs: int, keep: bool, answer: Callable[[Any, AnyArray, AnyArray], AnyArray],
 ) -> dict[str, Outcome]:  # fmt: skip
+    labels = column("labels", labels)
+    groups = None if groups is None else column("groups", groups, len(labels))
+    for name in detectors:
+        if len(features[name]) != len(labels):
+            raise ValueError(
+                f"{name} has features for {len(features[name])} rows, and labels has {len(labels)}"
+            )
     models = {
         name: evaluation.seeded(each.model(), each.random_state) if _has_two_stages(each) else each
         for name, each in detectors.items()
     }
     ours = [name for name, each in detectors.items() if is_ours(each)]
+    models |= {name: _majority(labels) for name in ours if isinstance(models[name], DummyClassifier)}
     starts = {
         name: joblib.hash([models[name][0], features[name]])
         for name in ours
@@ -113,7 +128,7 @@ def _contest(
     def run(train: IntArray, test: IntArray) -> list[tuple[AnyArray, Any]]:
         results, transformed = [], {}
         for name, model in models.items():
-            rows = features[name]
+            rows = np.asarray(features[name])
             with own_code.blamed_on(name):
                 if name in shared:
                     if shared[name] not in transformed:

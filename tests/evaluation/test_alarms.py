@@ -70,17 +70,57 @@ def test_each_person_has_one_say_in_the_events():
     assert [(each.low, each.high) for each in counted.intervals()] == [(0, 1), (0, 120)]
 
 
-def test_runs_end_at_gaps_and_need_an_onset_and_one_row_a_moment():
+def test_runs_end_at_gaps_and_say_what_they_cannot_place():
     def rows(text, starts):
         same = np.zeros(len(text))
         return [run.rows.tolist() for run in alarms.runs(marks(text), same, np.array(starts), 10, same)]
 
     assert rows("x..", [25.0, 0, 10]) == [[1, 2, 0]]
     assert rows("...x", [0.0, 10, 30, 40]) == [[0, 1], [2, 3]]
-    assert rows("..xx", [0.0, 10, 30, 40]) == rows("..xx", [0.0, 0, 10, 10]) == rows(".x", [np.nan] * 2) == []
+    assert rows("..xx", [0.0, 10, 30, 40]) == [[0, 1], [2, 3]]
+    assert rows(".xxx", [0.0, 10, 30, 200]) == [[0, 1, 2], [3]]  # a flat epoch does not make two seizures
+    with pytest.warns(UserWarning, match="overlap"):
+        assert rows("..xx", [0.0, 0, 10, 10]) == []
+    with pytest.warns(UserWarning, match="2 epochs"):
+        assert rows(".x", [np.nan] * 2) == []
+
+
+def test_an_hour_with_no_seizure_has_its_false_alarms():
+    rings = np.isin(np.arange(360), 25 * np.arange(13))
+    counted = alarms.events(runs_of("." * 360), rings)
+    assert counted.false_an_hour == 13 and np.isnan(counted.share_found)
+    assert alarms.szcore(runs_of("." * 360), rings)["false_alarms"] == 13
+
+
+def test_a_record_that_begins_in_a_seizure_counts_but_gives_no_delay():
+    counted = alarms.events(runs_of("xx" + "." * 30 + "xx"), marks("x." + "." * 15 + "x" + "." * 14 + ".x"))
+    assert counted.people.iloc[0].tolist()[:3] == [2, 2, 1] and counted.delays.tolist() == [20]
+
+
+@given(st.lists(st.text(".x", min_size=1, max_size=20), min_size=1, max_size=4))
+def test_every_epoch_is_in_one_run_and_a_perfect_detector_finds_every_seizure(records):
+    runs, truth = runs_of(*records), marks("".join(records))
+    assert sorted(row for run in runs for row in run.rows) == list(range(len(truth)))
+    seizures = sum(len(record.replace(".", " ").split()) for record in records)
+    for rings in (truth, truth.astype(int), truth.tolist()):
+        assert alarms.events(runs, rings).people.sum().tolist()[:3] == [seizures, seizures, 0]
+
+
+def test_szcore_averages_over_people_unless_told_to_pool():
+    record = "." * 20 + "xx"
+    runs, rings = runs_of(*[record] * 4, people="aaab"), marks(record * 3 + "." * 22)
+    assert alarms.szcore(runs, rings)["f1"] == (1 + 0) / 2
+    assert alarms.szcore(runs, rings, pooled=True)["f1"] == pytest.approx(6 / 7)
+
+
+@pytest.mark.parametrize("count", [alarms.events, alarms.szcore])
+@pytest.mark.parametrize("rings", [[-1.5, 0.2, 2.0], [True, False], [0, np.nan, 1]])
+def test_answers_that_are_not_a_yes_or_no_for_each_epoch_are_refused(count, rings):
+    with pytest.raises(ValueError, match="rings"):
+        count(runs_of("..x"), np.array(rings))
 
 
 def test_smoothing_looks_only_back_and_only_within_a_run():
     scores = np.array([3.0, 0, 6, 3, 9, 9, 1, 3])
     smooth = alarms.smoothed(runs_of("..xx", "xx", ".x"), scores, 3)
-    np.testing.assert_equal(smooth, [3, 1.5, 3, 3, np.nan, np.nan, 1, 2])
+    np.testing.assert_equal(smooth, [3, 1.5, 3, 3, 9, 9, 1, 2])
