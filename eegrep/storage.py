@@ -1,10 +1,13 @@
 """Where files are kept, and how they are written so that none is ever seen half-done."""
 
+import errno
 import os
 import shutil
+import tempfile
 import uuid
 from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, ExitStack, contextmanager
+from functools import cache
 from pathlib import Path
 
 import platformdirs
@@ -16,15 +19,39 @@ def cache_folder() -> Path:
 
 
 def data_folders() -> list[Path]:
-    """Return the folders that may hold recordings, in the order they are searched."""
-    local = os.environ.get("EEGREP_DATA")
-    return ([Path(local).expanduser()] if local else []) + [cache_folder() / "data"]
+    """Return the folders that may hold recordings, in the order of search. Downloads go to the last."""
+    local, kept = os.environ.get("EEGREP_DATA"), cache_folder() / "data"
+    folders = [Path(local).expanduser(), kept] if local else [kept]
+    nearest = next(each for each in (kept, *kept.absolute().parents) if os.access(each, os.F_OK))
+    is_writable = nearest.is_dir() and os.access(nearest, os.W_OK)
+    return folders if is_writable else [*filter(os.path.isdir, folders), Path(_until_exit().name)]
+
+
+@cache
+def _until_exit() -> tempfile.TemporaryDirectory[str]:
+    return tempfile.TemporaryDirectory()
+
+
+def _is_full(error: BaseException) -> bool:
+    return getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+
+@contextmanager
+def _naming(folder: Path, variable: str = "") -> Iterator[None]:
+    """Say which folder has no room: the system's own error does not."""
+    try:
+        yield
+    except OSError as error:
+        if not _is_full(error) or error.__cause__:
+            raise
+        remedy = "free some space there, or choose another folder" + f" with {variable}" * bool(variable)
+        raise OSError(error.errno, f"cannot write into {folder} ({error.strerror}); {remedy}") from error
 
 
 @contextmanager
 def staged(target: Path) -> Iterator[Path]:
     """Yield a private path beside `target`. It takes the target's name only if the block ends well."""
-    with _beside(target) as draft:
+    with _naming(target.parent), _beside(target) as draft:
         yield draft
         draft.replace(target)
 

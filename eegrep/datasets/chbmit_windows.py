@@ -99,6 +99,8 @@ def _download_excerpt(record: str, start: int, end: int, target: Path) -> bool:
             return True
         except (OSError, ValueError) as error:
             reason = error
+            if isinstance(error, download._Busy):
+                raise download.DataUnavailable(f"could not get a part of {record}: {error}") from error
     log.warning("Could not get a part of %s (%s), so trying for the whole record", record, reason)
     return False
 

@@ -6,9 +6,9 @@ a sustained discharge. Each segment draws its own gains, so the classes overlap.
 """
 
 import numpy as np
-from numba import njit
 from scipy.signal import resample
 
+from eegrep._compiled import compiled
 from eegrep.checks import FloatArray
 from eegrep.datasets.segments import Segments, epoch_length
 
@@ -77,12 +77,12 @@ def _segment(
     return np.round(electrode * (signal + rng.normal(0, 0.15, len(signal))))  # as a converter would
 
 
-@njit(cache=True)
+@compiled
 def _firing(potential: float) -> float:
     return 5 / (1 + np.exp(0.56 * (6 - potential)))
 
 
-@njit(cache=True)
+@compiled
 def _integrate(excitatory: float, slow: float, fast: float, drive: FloatArray) -> FloatArray:
     """Step five synapses, each a damped second-order filter, and return the pyramidal potential in mV."""
     gain = np.array([excitatory, excitatory, slow, fast, slow])

@@ -12,13 +12,15 @@ from numba import extending, njit, types
 from numba.core import cgutils
 from numpy.typing import NDArray
 
+from eegrep._compiled import compiled
+
 intrinsic: Any = extending.intrinsic  # callers leave out the first argument, which its types do not know
 Bits = NDArray[np.uint64]
 ONE = np.uint64(1)
 LANES = 8  # words handled together; rows are padded to a multiple of this
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def empty_rows(rows: int, columns: int) -> Bits:
     """Return zeroed rows that start on cache lines, each with at least one spare bit at its end."""
     width = (columns // (64 * LANES) + 1) * LANES
@@ -27,7 +29,7 @@ def empty_rows(rows: int, columns: int) -> Bits:
     return memory[LANES - skip : LANES - skip + rows * width].reshape(rows, width)
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def mirror(rows: Bits) -> None:
     """Fill the empty blocks above a square's diagonal, 64 x 64 bits each, from those below it.
 

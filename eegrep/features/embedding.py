@@ -2,10 +2,10 @@
 
 import numpy as np
 import pandas as pd
-from numba import njit
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
+from eegrep._compiled import compiled
 from eegrep.checks import FloatArray, IntArray, as_signal, as_signals, check_choice, check_whole
 from eegrep.features.moments import entropy
 
@@ -83,7 +83,7 @@ def false_neighbours(signal: ArrayLike, max_dim: int, delay: int, false_test: st
     return np.array(shares)
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _nearest_neighbours(
     samples: FloatArray, max_dim: int, delay: int, window: int, maximum: bool
 ) -> IntArray:

@@ -1,15 +1,15 @@
 """Kernels that count lines and triangles in a symmetric plot of packed bits (see `bits`)."""
 
 import numpy as np
-from numba import njit
 
+from eegrep._compiled import compiled
 from eegrep.checks import IntArray
 from eegrep.features.bits import LANES, ONE, Bits, bit, count_ones, count_shared, list_ones
 
 TOP = np.uint64(63)
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def clear_band(plot: Bits, theiler: int) -> None:
     """Clear the points less than `theiler` steps from the main diagonal."""
     for i in range(len(plot)):
@@ -17,7 +17,7 @@ def clear_band(plot: Bits, theiler: int) -> None:
             plot[i, j // 64] &= ~bit(j)
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def vertical_lines(plot: Bits) -> tuple[IntArray, IntArray, IntArray]:
     """Count black runs and inner white runs by length; and sum the gaps between points and between runs.
 
@@ -43,7 +43,7 @@ def vertical_lines(plot: Bits) -> tuple[IntArray, IntArray, IntArray]:
     return black, white, np.array([point_span, run_span, rows_with_points])
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def diagonal_lines(plot: Bits) -> tuple[IntArray, IntArray]:
     """Count the lines below the main diagonal by length, and the points on each diagonal.
 
@@ -73,7 +73,7 @@ def diagonal_lines(plot: Bits) -> tuple[IntArray, IntArray]:
     return lines, points[:size]
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def triangles_and_triples(plot: Bits) -> tuple[int, int]:
     """Count the triangles of the plot as a network, and the sum of k (k - 1). This overwrites the plot.
 

@@ -3,15 +3,15 @@
 import math
 
 import numpy as np
-from numba import njit
 
+from eegrep._compiled import compiled
 from eegrep.checks import BoolArray, FloatArray, IntArray
 from eegrep.features.bits import ONE, Bits, bit, empty_rows, mirror
 
 MAX, MANHATTAN, EUCLIDEAN = range(3)
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def plot_by_shifting(
     signal: FloatArray, order: IntArray, dim: int, delay: int, threshold: float, every: bool
 ) -> Bits:
@@ -36,7 +36,7 @@ def plot_by_shifting(
     return plot
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _close_samples(signal: FloatArray, order: IntArray, threshold: float) -> Bits:
     """In sorted order the close samples are a sliding window, so each row is a small edit of the last."""
     close = empty_rows(len(signal), len(signal) + 64)
@@ -54,7 +54,7 @@ def _close_samples(signal: FloatArray, order: IntArray, threshold: float) -> Bit
     return close
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def plots_by_distance(coordinates: FloatArray, metric: int, thresholds: FloatArray) -> Bits:
     """Draw a plot for each of the rising thresholds, in one pass over half of the distances."""
     size, limits = coordinates.shape[1], np.empty(len(thresholds))
@@ -79,7 +79,7 @@ def plots_by_distance(coordinates: FloatArray, metric: int, thresholds: FloatArr
     return plots
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _least_square(threshold: float) -> float:
     """Return the least float whose root reaches the threshold, so that no distance needs its root taken."""
     square = threshold * threshold
@@ -90,7 +90,7 @@ def _least_square(threshold: float) -> float:
     return square
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _distances_from(coordinates: FloatArray, i: int, metric: int, out: FloatArray) -> None:
     """Fill `out` with the distances from vector i to the first len(out) vectors; squared if Euclidean."""
     for j in range(len(out)):
@@ -122,7 +122,7 @@ def ranked_distances(coordinates: FloatArray, gap: int, ranks: IntArray, shift: 
     return keys[order][np.searchsorted(reached, ranks)].view(np.float64)
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _tally(
     coordinates: FloatArray, gap: int, shift: int, bins: IntArray, wanted: BoolArray
 ) -> tuple[IntArray, IntArray]:

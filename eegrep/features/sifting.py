@@ -1,9 +1,9 @@
 """EMD-signal's sifting, with its three costliest steps done more quickly."""
 
 import numpy as np
-from numba import njit
 from PyEMD import EMD
 
+from eegrep._compiled import compiled
 from eegrep.checks import AnyArray, FloatArray, IntArray
 
 Extrema = tuple[AnyArray, ...]  # times and values of the maxima, the same of the minima, and zero crossings
@@ -40,7 +40,7 @@ class Sifter(EMD):
         return times, _spline(x, y, times)
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _turns(signal: FloatArray) -> tuple[IntArray, IntArray, IntArray, bool]:
     """Return the maxima, the minima and the zero crossings, and whether there is no plateau or exact zero."""
     found, plain = np.empty((3, len(signal)), np.int64), signal[-1] != 0
@@ -55,7 +55,7 @@ def _turns(signal: FloatArray) -> tuple[IntArray, IntArray, IntArray, bool]:
     return found[0, :peaks], found[1, :troughs], found[2, :crossings], plain
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _spline(x: FloatArray, y: FloatArray, times: FloatArray) -> FloatArray:
     """Return the not-a-knot cubic spline through four or more points, at rising times among them."""
     last = len(x) - 1

@@ -4,11 +4,11 @@ import math
 from typing import Any, Self
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike
 from scipy.spatial.distance import cdist, pdist
 from sklearn.base import ClassifierMixin
 
+from eegrep._compiled import compiled
 from eegrep.checks import AnyArray, FloatArray, IntArray, check_number, check_positive, check_whole
 from eegrep.models import uniforms
 from eegrep.models.base import Supervised, generator
@@ -161,7 +161,7 @@ def refine(
 
 
 # The kernels are plain loops, since numba takes seconds to compile NumPy's functions.
-@njit(cache=True, nogil=True)
+@compiled
 def _refine(
     match: FloatArray, antigen: FloatArray, largest: float, bounds: FloatArray, stream: uniforms.Stream,
     clonal_rate: float, hypermutation_rate: float, threshold: float, resources: float, max_rounds: int,
@@ -184,7 +184,7 @@ def _refine(
     return pool[0]
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def survivors(stimulation: FloatArray, clonal_rate: float, resources: float) -> IntArray:
     """Return, best first, the cells that get resources when the most stimulated are served first.
 
@@ -210,7 +210,7 @@ def survivors(stimulation: FloatArray, clonal_rate: float, resources: float) -> 
     return queue[:length]
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _with_mutants(
     pool: FloatArray,
     stimulation: FloatArray,
@@ -242,13 +242,13 @@ def _with_mutants(
     return everyone, scores
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _copy(source: FloatArray, target: FloatArray) -> None:
     for k in range(len(source)):
         target[k] = source[k]
 
 
-@njit(cache=True, fastmath={"reassoc"})  # so that the sum can use vector instructions
+@compiled(fastmath={"reassoc"})  # so that the sum can use vector instructions
 def _distances(points: FloatArray, point: FloatArray) -> FloatArray:
     distances = np.empty(len(points))
     for row in range(len(points)):

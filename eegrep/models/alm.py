@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 from sklearn.utils.validation import check_is_fitted
 
+from eegrep._compiled import compiled
 from eegrep.checks import FloatArray, IntArray, check_choice, check_number, check_whole
 from eegrep.models.base import ROUNDING, FuzzyClassifier, FuzzyRegressor, FuzzySystem, unit_range
 
@@ -191,7 +191,7 @@ class ALMClassifier(_ALM, FuzzyClassifier):
 
 
 # The kernels are plain loops, since numba takes seconds to compile NumPy's functions.
-@njit(cache=True, nogil=True)
+@compiled
 def _spread_ink(
     columns: IntArray, levels: IntArray, weights: FloatArray, drop: FloatArray, size: int
 ) -> FloatArray:
@@ -206,7 +206,7 @@ def _spread_ink(
     return ink[radius : radius + size]
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _read_plane(
     ink: FloatArray, kind: int, threshold: float, fallback: float, paths: FloatArray, spreads: FloatArray
 ) -> None:
@@ -230,7 +230,7 @@ def _read_plane(
                     x += step
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _narrow_path(column: FloatArray, kind: int) -> float:
     """`kind` is a position in PATHS. Where several levels tie, the path runs through their middle."""
     total = darkest = below = moment = weights = 0.0

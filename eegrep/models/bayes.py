@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from sklearn.base import ClassifierMixin
 from sklearn.utils.validation import check_is_fitted
 
+from eegrep._compiled import compiled
 from eegrep.checks import AnyArray, BoolArray, FloatArray, IntArray, check_number, check_whole
 from eegrep.models.base import Supervised, varies
 
@@ -86,7 +87,7 @@ def all_subsets(features: int) -> BoolArray:
     return flags
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@compiled(error_model="numpy")
 def _decide(
     offsets: FloatArray, covariances: FloatArray, log_priors: FloatArray, subsets: BoolArray
 ) -> IntArray:

@@ -3,9 +3,9 @@
 from typing import Self
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike
 
+from eegrep._compiled import compiled
 from eegrep.checks import FloatArray, IntArray, check_whole
 from eegrep.models.base import Selector, unit_range
 
@@ -46,7 +46,7 @@ class ForwardSelector(Selector):
         return self
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _hits(rows: FloatArray, chosen: IntArray, codes: IntArray, groups: IntArray, k: int) -> FloatArray:
     """Count, for each candidate joined to the chosen features, the rows whose k neighbours vote right.
 
@@ -78,7 +78,7 @@ def _hits(rows: FloatArray, chosen: IntArray, codes: IntArray, groups: IntArray,
     return hits
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _vote(
     rows: FloatArray, row: int, feature: int, so_far: FloatArray, codes: IntArray, nearest: FloatArray,
     voters: IntArray,

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import Any, Self
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike
 
+from eegrep._compiled import compiled
 from eegrep.checks import AnyArray, BoolArray, FloatArray, IntArray, check_number, check_whole
 from eegrep.models.base import Selector, generator
 from eegrep.models.bayes import GaussianBayes, all_subsets
@@ -124,7 +124,7 @@ def breed(
     return children
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def _children(
     genes: IntArray,
     parents: IntArray,

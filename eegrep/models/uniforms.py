@@ -13,6 +13,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from eegrep._compiled import compiled
 from eegrep.checks import FloatArray
 
 Stream = NDArray[np.uint64]  # columns 1 on: a_k and c_k as high and low words; column 0: the state likewise
@@ -37,7 +38,7 @@ def stream_of(rng: np.random.Generator) -> Iterator[Stream]:
     source.state = record  # type: ignore[assignment]
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def fill(stream: Stream, out: FloatArray) -> None:
     """Fill an array with the stream's next numbers, from 0 to 1.
 
