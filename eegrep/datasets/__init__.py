@@ -122,7 +122,12 @@ def check_options(source: Any, **options: object) -> None:
             shown = f"dataset={str(source)!r}" if is_path else "recordings in memory"
             raise ValueError(f"{name} does not apply to {shown}; leave it out")
         if value is not None and name in ("fs", "epoch_seconds", "resample"):
-            check_positive(name, value)
+            number = check_positive(name, value)
+            if name != "epoch_seconds" and number < 1:
+                raise ValueError(
+                    f"{name}={number:g} leaves too few samples for any EEG; give samples a second, such as "
+                    f"{1 / number:g}, not the time between them"
+                )
     rates = {"bonn": bonn.FS, "chbmit": chbmit.FS} | {name: each.fs for name, each in clips.SETS.items()}
     fixed = rates.get(kind)
     if fixed and options.get("fs") not in (None, fixed):

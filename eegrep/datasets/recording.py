@@ -43,7 +43,11 @@ def distinct(channels: list[Channel]) -> dict[str, Channel]:
         if not meaning.channels.is_unused(channel.name):
             found.setdefault(channel.name.upper(), channel)
     if not found:
-        raise ValueError("it holds no signal, only annotations or dummy channels; move it out of the folder")
+        raise ValueError(
+            "it holds no signal, only annotations or dummy channels; move it out of the folder, and if it "
+            "marks the seizures of a record NAME.edf, write their onset and duration to NAME_events.tsv "
+            "beside that"
+        )
     return found
 
 

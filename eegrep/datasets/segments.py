@@ -132,7 +132,9 @@ def epoch_length(seconds: float, fs: float) -> int:
     """Return the samples in an epoch."""
     length = round(seconds * fs)
     if length < MIN_SAMPLES:
-        raise ValueError(f"epoch_seconds={seconds:g} gives {length} samples; {MIN_SAMPLES} is the least")
+        raise ValueError(
+            f"epoch_seconds={seconds:g} gives {length} samples at {fs:g} Hz; {MIN_SAMPLES} is the least"
+        )
     return length
 
 

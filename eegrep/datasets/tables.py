@@ -56,6 +56,8 @@ def read_patients(file: File) -> dict[str, str]:
     for name, patient, line in zip(names, people, lines, strict=True):
         if patients.setdefault(name.replace("\\", "/"), patient) != patient:
             raise ValueError(f"line {line} gives {name} a second patient; write its folder too")
+    if not patients:
+        raise ValueError("the table names no patient; add a row for each file, or leave the table out")
     return patients
 
 

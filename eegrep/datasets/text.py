@@ -43,6 +43,9 @@ class Table:
         (header, *body), lines = self.rows[first:], self.lines[first:]
         if self.delimiter != " ":  # editors drop the empty cells at the end of a row
             width = len(header)
+            for row, line in zip(body, lines[1:], strict=True):
+                if len(row) < width == self.delimiter.join(row).count(self.delimiter) + 1:
+                    raise ValueError(f"line {line}: two quotes may join its cells into one; remove them")
             body = [row if any(row[width:]) else (row + [""] * width)[:width] for row in body]
         check_widths([header, *body], lines)
         return {name: [row[at] for row in body] for at, name in enumerate(header)}, lines[1:]
@@ -73,7 +76,7 @@ class Text:
     def __init__(self, content: bytes, strict: bool = False) -> None:
         self.text = decode(content, strict)
         if '"' in self.text:  # a quoted remark may run over several lines
-            self.text = QUOTED_CELL.sub(lambda cell: " ".join(cell[0].splitlines()), self.text)
+            self.text = QUOTED_CELL.sub(_on_one_line, self.text)
         every = (each for number, lines in self.chunks() for each in _filled(number, lines))
         first = list(islice(every, JUDGED_LINES))
         stated = re.fullmatch(r"sep=(.)", first[0][1].strip(' "')) if first else None
@@ -180,6 +183,24 @@ def check_widths(rows: list[list[str]], lines: list[int]) -> None:
             )
 
 
+def _on_one_line(cell: re.Match[str]) -> str:
+    """Join the lines of a quoted cell, unless they are rows of the table between two stray quotes."""
+    text, (_, *later) = cell.string, cell[0].splitlines()
+    if not later:
+        return cell[0]
+    before = text[max(text.rfind(end, 0, cell.start()) for end in "\r\n") + 1 : cell.start()]
+    first, *others = before.split(delimiter := before[-1])
+    if not any(
+        line.count(delimiter) >= len(others) and is_number(line.split(delimiter)[0]) == is_number(first)
+        for line in later
+    ):
+        return " ".join(cell[0].splitlines())
+    if delimiter == "\t":  # a remark has commas, but no tabs
+        return cell[0]
+    line = len(text[: cell.start()].splitlines())
+    raise ValueError(f"line {line} opens a quote that takes in lines like rows; close it there, or remove it")
+
+
 def _filled(number: int, lines: list[str]) -> list[tuple[int, str]]:
     numbered = enumerate(lines, number)
     return [
@@ -198,12 +219,17 @@ def _is_comment(line: str) -> bool:
 
 
 def _split(line: str, delimiter: str) -> list[str]:
-    if '"' not in line:
+    if '"' not in line or _has_open_quote(line, delimiter):  # else it would swallow the cells after it
         return re.split(" +", line.strip(" ")) if delimiter == " " else line.split(delimiter)
     try:
         return next(csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True))
     except csv.Error as error:
         raise ValueError(f"it is not a table of numbers ({error}); save it as CSV") from error
+
+
+def _has_open_quote(line: str, delimiter: str) -> bool:
+    start = rf'(?:^|(?<={re.escape(delimiter)})) *"'
+    return re.search(start, re.sub(rf'{start}(?:[^"]|"")*+"', "q", line)) is not None
 
 
 def _delimiter(lines: list[str]) -> str:

@@ -1,6 +1,7 @@
 """What every detector shares: features of each segment alone, then a model that learns from them."""
 
 import inspect
+import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any, ClassVar, NamedTuple, Self, dataclass_transform
@@ -15,6 +16,9 @@ from sklearn.utils.validation import check_is_fitted
 from eegrep import evaluation
 from eegrep.cache import extract
 from eegrep.checks import AnyArray, FloatArray, as_signals, check_positive
+from eegrep.datasets import Segments, _scale
+
+_UNLIKE = 10  # times smaller or larger than every training segment
 
 
 class Least(NamedTuple):
@@ -43,7 +47,8 @@ class Detector(ClassifierMixin, _WithChoices):
     """A scikit-learn classifier of raw segments, (segments, samples), taken at `fs` Hz.
 
     A subclass lists its choices as annotated attributes with defaults, and defines `features` and `model`.
-    After `fit`: `model_`, `classes_`, and `notes_` on what short segments cost the method.
+    After `fit`: `model_`, `classes_`, and `notes_` on what short segments cost the method, and on a
+    doubtful unit or offset. It warns of such a doubt, and of segments to predict that are on another scale.
 
     :param random_state: Seeds the model.
     :param n_jobs: Processes for the features; -1 is one a core.
@@ -98,7 +103,11 @@ class Detector(ClassifierMixin, _WithChoices):
         model = evaluation.seeded(self.model(), self.random_state)
         self.model_ = evaluation.fit_with_groups(model, self.rows(signals), labels, people)
         self.classes_, self.n_features_in_ = np.unique(labels), signals.shape[1]
-        self.notes_ = self.length_notes(signals.shape[1])
+        doubts, deviations = _scale.notes_on(signals), signals.std(axis=1)
+        self.notes_ = [*self.length_notes(signals.shape[1]), *doubts.values()]
+        self._learnt_from = deviations.min(), deviations.max(), np.abs(signals.mean(axis=1)).max()
+        for doubt in doubts:
+            warnings.warn(doubt, stacklevel=2)
         return self
 
     def predict(self, X: ArrayLike) -> AnyArray:
@@ -147,10 +156,26 @@ class Detector(ClassifierMixin, _WithChoices):
                 f"X has segments of {signals.shape[1]} samples, but the detector learnt from "
                 f"{self.n_features_in_}; cut them to that length, since features change with it"
             )
+        if hasattr(self, "_learnt_from"):  # a subclass may have a `fit` of its own
+            _warn_if_unlike(signals, *self._learnt_from)
         return self.rows(signals)
 
 
+def _warn_if_unlike(signals: FloatArray, smallest: float, largest: float, offset: float) -> None:
+    means, deviations = signals.mean(axis=1), signals.std(axis=1)
+    if ((deviations * _UNLIKE < smallest) | (deviations > _UNLIKE * largest)).mean() >= 0.1:
+        warnings.warn(
+            f"X has segments far larger or smaller than those that the detector learnt from (deviations of "
+            f"{smallest:.3g} to {largest:.3g}), so its answers may mean nothing; give them the same unit",
+            stacklevel=4,
+        )
+    if _scale.OFFSET in _scale.doubts(means, deviations) and np.abs(means).max() > offset + largest:
+        warnings.warn(_scale.OFFSET, stacklevel=4)
+
+
 def _as_segments(X: ArrayLike) -> FloatArray:
+    if isinstance(X, Segments):
+        raise ValueError("X must be an array, not Segments; pass data.signals")
     if np.ndim(X) != 2:
         raise ValueError(
             f"X must have shape (segments, samples), not {np.shape(X)}; pass data.signals, or [x] for one"

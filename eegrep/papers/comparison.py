@@ -12,7 +12,7 @@ from sklearn.dummy import DummyClassifier
 
 from eegrep import evaluation
 from eegrep.checks import FloatArray, check_whole
-from eegrep.datasets import Segments
+from eegrep.datasets import Segments, _scale
 from eegrep.evaluation import Outcome
 from eegrep.evaluation.problem import positive_class, strictest_groups
 from eegrep.papers import catalogue, simple
@@ -23,7 +23,7 @@ RATES = ("balanced_accuracy", "accuracy", "sensitivity", "specificity")
 
 
 class Majority(Detector):
-    """Always the larger class."""
+    """Always the larger class. In a contest that is the larger of all the rows, not of a split's."""
 
     title = "Majority class"
 
@@ -73,8 +73,10 @@ def compare(
     positive = positive_class(data.counts, positive)
     labels = data.labels == positive
     groups, notes = strictest_groups(labels, data.groups, data.records, data.originals)
-    for note in notes:
+    doubts = _scale.notes_on(data.signals)
+    for note in [*notes, *doubts.values()]:
         warnings.warn(note, stacklevel=2)
+    notes += [note for doubt, note in doubts.items() if not any(doubt in each for each in data.notes)]
     splits = evaluation.k_fold(labels, groups, folds, repeats, seed)
 
     def scored(entrants: Mapping[str, Any]) -> dict[str, Outcome]:

@@ -4,13 +4,13 @@ edfio is not used here: it decodes a BDF whole, and gives raw counts for a calib
 """
 
 import re
-from functools import partial
 
 import numpy as np
 
 from eegrep.checks import AnyArray, FloatArray
-from eegrep.datasets.channel import Channel, Event, Recording
+from eegrep.datasets.channel import Channel, Recording
 from eegrep.datasets.files import File
+from eegrep.datasets.formats import _annotations
 from eegrep.datasets.notes import Notes
 
 BLOCK = 256  # bytes in the main header, and in each signal's
@@ -18,7 +18,7 @@ FIELDS = {
     "label": 16, "transducer": 80, "unit": 8, "low": 8, "high": 8, "lowest count": 8, "highest count": 8,
     "filter": 80, "samples": 8, "reserved": 32,
 }  # fmt: skip
-ANNOTATION = re.compile(rb"([+-]\d+\.?\d*)(?:\x15(\d*\.?\d*))?\x14([^\0]*)")
+ANNOTATION = re.compile(rb"([+-]\d+\.?\d*)(?:\x15(\d*\.?\d*))?\x14([^\0]*)")  # released, and now unused
 
 
 def read(file: File, notes: Notes) -> Recording:
@@ -38,16 +38,34 @@ def read(file: File, notes: Notes) -> Recording:
     if count < stated:
         raise ValueError("it is truncated: the header promises more data than it holds; copy it again")
     count = stated if stated > 0 else count  # a recorder that was cut off leaves -1 or 0
-    if extra := len(body) - count * sum(sizes):
+    extra, kind = len(body) - count * sum(sizes), _text(content[192:197])[-2:]
+    size, expected = _text(content[184:192]), BLOCK * (len(signals) + 1)
+    if size != str(expected) and not re.fullmatch(rf"\+?0*{expected}(\.0*)?", size):
+        if extra:
+            raise _at_odds(f"it gives its own size as {size!r}, where {len(signals)} signals need {expected}")
+        notes.guess("Read by the number of signals, with which the header's own size disagrees", file.path)
+    if stated > 1 and extra % sum(sizes) and extra % (stated * width) == 0 and body[-extra:].any():
+        raise _at_odds(f"its {stated} records hold {len(body) // stated} bytes each, not {sum(sizes)}")
+    if extra:
         notes.leave_out("bytes after the last record that the header counts", f"{file.path} ({extra})")
     records = body[: count * sum(sizes)].reshape(count, sum(sizes))
     channels, marks = [], []
-    for signal, end, size in zip(signals, np.cumsum(sizes), sizes, strict=True):
-        if signal["label"] in ("EDF Annotations", "BDF Annotations"):
-            marks.append(records[:, end - size : end])
-        elif size and seconds:
-            channels.append(_channel(signal, records[:, end - size : end], width, seconds))
-    return Recording(channels, _events(marks, seconds if _text(content[192:197]).endswith("+D") else 0))
+    for signal, end, length in zip(signals, np.cumsum(sizes), sizes, strict=True):
+        if signal["label"].lower() in ("edf annotations", "bdf annotations"):
+            marks.append(records[:, end - length : end])
+        elif not length:
+            notes.leave_out("channels with no samples", signal["label"])
+        elif not seconds:
+            raise _at_odds(f"its records last 0 s, yet hold samples of {signal['label']}")
+        else:
+            channels.append(_channel(signal, records[:, end - length : end], width, seconds))
+    if kind == "+D" and not marks:
+        raise _at_odds("it allows gaps in time (EDF+D), yet has no annotations to time its records")
+    return Recording(channels, _annotations.events(marks, seconds, kind, notes) if marks else None)
+
+
+def _at_odds(how: str) -> ValueError:
+    return ValueError(f"its header disagrees with itself: {how}; export it again")
 
 
 def _header(content: AnyArray) -> tuple[int, float, list[dict[str, str]]]:
@@ -73,7 +91,14 @@ def _channel(signal: dict[str, str], records: AnyArray, width: int, seconds: flo
     each, scale = records.shape[1] // width, _calibration(signal)
     unit = signal["unit"] if scale else ""
     channel = Channel(signal["label"], records.copy, each / seconds, unit, calibrated=bool(scale))
-    return channel.decoded_by(len(records) * each, partial(_decode, records, width, *(scale or (0.0, 1.0))))
+
+    def decode(start: int, stop: int) -> FloatArray:  # only a channel that is wanted is refused
+        counts = [signal["lowest count"], signal["highest count"]]
+        if scale and max(abs(_number(each)) for each in counts) > 2 ** (8 * width - 1):
+            raise _at_odds(f"{channel.name} counts from {' to '.join(counts)}, beyond its {8 * width} bits")
+        return _decode(records, width, *(scale or (0.0, 1.0)), start, stop)
+
+    return channel.decoded_by(len(records) * each, decode)
 
 
 def _calibration(signal: dict[str, str]) -> tuple[float, float] | None:
@@ -97,25 +122,3 @@ def _decode(records: AnyArray, width: int, offset: float, gain: float, start: in
     for at in reversed(range(width - 1)):
         counts = counts * 256 + raw[:, at]
     return (counts + offset) * gain
-
-
-def _events(marks: list[AnyArray], checked_seconds: float) -> list[Event] | None:
-    """Return the annotations, timed from the first sample. Each record begins with its own time."""
-    if not marks:
-        return None
-    events, starts = [], []
-    for signal in marks:
-        for record in signal:
-            found = ANNOTATION.findall(record.tobytes())
-            if signal is marks[0] and found:
-                starts.append(float(found[0][0]) if found[0][2].startswith(b"\x14") else 0.0)
-            for onset, duration, texts in found:
-                at = float(onset) - (starts[0] if starts else 0)
-                for kind in filter(None, texts.decode(errors="replace").split("\x14")):
-                    events.append(Event(at, float(duration or 0), kind, f"the annotation at {at:g} s"))
-    if checked_seconds and (gaps := np.abs(np.diff(starts) - checked_seconds) > 1e-3).any():
-        after = (gaps.argmax() + 1) * checked_seconds
-        raise ValueError(
-            f"it has gaps in time (EDF+D), from {after:g} s; export each continuous part as a file"
-        )
-    return events

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import redirect_stdout
 from dataclasses import replace
 from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -69,7 +70,7 @@ def _opened(path: Path) -> Any:
         import mne
     except ImportError as error:
         raise ValueError(
-            'this format needs MNE; install it (pip install "eegrep[mne]"), or export the file as EDF'
+            "this format needs MNE, the extra eegrep[mne]; pip install mne, or export the file as EDF"
         ) from error
     readers = {
         ".set": (mne.io.read_raw_eeglab, mne.read_epochs_eeglab),
@@ -87,6 +88,12 @@ def _opened(path: Path) -> Any:
             raise
         except Exception as error:  # a damaged file fails in MNE with almost any type
             errors.append(error)
+    with path.open("rb") as file:
+        if file.read(10) == b"MATLAB 7.3" and not find_spec("pymatreader"):
+            raise ValueError(
+                "it is in MATLAB's v7.3 format, for which MNE needs pymatreader; install that (pip install "
+                "pymatreader), or export the file as EDF"
+            )
     raise ValueError(
         f"MNE cannot read it ({errors[0]}); copy it again with its other files, or export it as EDF"
     )

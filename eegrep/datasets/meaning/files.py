@@ -23,16 +23,19 @@ CLASS_WORDS = {"abnormal", "epileptic", "epilepsy", "control", "controls", "pati
 SPLIT_WORDS = {"train", "training", "test", "testing", "val", "valid", "validation", "dev", "eval", "fold"}
 SPLIT_FILLERS = {"set", "data", "split", "evaluation", "holdout"}
 PERSON_FOLDER = re.compile(
-    r"(p|s|pn|pt|pat|patient|sub|subj|subject|participant|person|case|chb|dog|بیمار)[ _-]?\d+[a-z]?|sub-\w+",
+    r"(p|s|pn|pt|pat|patient|sub|subj|subject|participant|person|case|chb|dog|بیمار)[ _-]?\d+[a-z]?"
+    r"|sub-[\w+]+",
     re.I,
 )
-SESSION_FOLDER = re.compile(r"(ses|session|day|visit|run|part|batch)[ _-]?\d+|ses-\w+|\d{4}-\d\d-\d\d", re.I)
+SESSION_FOLDER = re.compile(
+    r"(ses|session|day|visit|run|part|batch)[ _-]?\d+|ses-[\w+]+|\d{4}-\d\d-\d\d", re.I
+)
 FOLDER_NOTES = {
     "split": "These folders are no classes; they are pooled, since a chapter makes its own splits",
     "person": "These folders are taken for people, not classes",
     "session": "These folders are taken for sessions, not classes",
 }
-BIDS_PERSON = re.compile(r"\bsub-[^\W_]+")
+BIDS_PERSON = re.compile(r"\bsub-(?:[^\W_]|\+)+")
 TUSZ_PERSON = re.compile(r"([a-z]{8}|\d{8})_s\d{3}_t\d{3}")
 UCI_ROW = re.compile(r"X\d+\.(V\d+(?:\.\d+)?)")  # the piece, then its recording
 
@@ -89,7 +92,7 @@ def record_name(path: PurePosixPath) -> str:
 def entities(path: PurePosixPath) -> set[str]:
     """Return the pairs of a BIDS name, such as "task-rest"; none if it is no such name."""
     parts = record_name(path).split("_")
-    return set(parts) if all(re.fullmatch(r"[a-z]+-[^\W_]+", each) for each in parts) else set()
+    return set(parts) if all(re.fullmatch(r"[a-z]+-([^\W_]|\+)+", each) for each in parts) else set()
 
 
 def raw_set(paths: Iterable[PurePosixPath]) -> tuple[str, str] | None:

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from eegrep.checks import AnyArray, FloatArray, IntArray
-from eegrep.datasets import meaning
+from eegrep.datasets import _scale, meaning
 from eegrep.datasets.channel import Channel, Recording
 from eegrep.datasets.notes import Notes, blaming
 from eegrep.datasets.own import people
@@ -31,7 +31,7 @@ from eegrep.datasets.segments import (
 EVENT_EPOCH_SECONDS = 10.0
 SAMPLES_AT_ONCE = 2**19
 HELD_SAMPLES = 2**22  # so few are kept from the first reading, and need no second
-LIKELY_MICROVOLTS = 0.1, 1e5  # from a segment's lowest sample to its highest
+LIKELY_MICROVOLTS = _scale.LIKELY_MICROVOLTS  # released here
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +55,7 @@ class Catalogue:
         self._sources, self._choices = sources, choices
         self._tracks: list[Track] = []
         self._held: list[FloatArray] | None = []
+        self._means, self._deviations = array("d"), array("d")
         self._track, self._piece, self._digests, self._labels = (
             array("q"),
             array("q"),
@@ -71,6 +72,8 @@ class Catalogue:
             )
         self.labeller.check_types()
         self.unit = self.chooser.unit()
+        for doubt, rows in _scale.doubts(np.array(self._means), np.array(self._deviations)).items():
+            notes.guess(doubt, *(self._tracks[at].name for at in np.unique(np.array(self._track)[rows])))
         usual = one_spelling(self._labels, "class", notes)
         self.labels = np.array([usual[label] for label in self._labels])
         self._note_near_classes(list(dict.fromkeys(usual.values())))
@@ -197,7 +200,7 @@ class Catalogue:
         shares = None if isinstance(label, str) else seizure_share(count, length / fs, label)
         if not isinstance(label, str) and any(start >= count * length / fs for start, _ in label):
             self.notes.leave_out("a seizure that lies in no whole epoch", track.name)
-        at_once, sizes = max(SAMPLES_AT_ONCE // length, 1), []
+        at_once = max(SAMPLES_AT_ONCE // length, 1)
         for first in range(0, count, at_once):
             pieces = window(first * length, min(first + at_once, count) * length).reshape(-1, length)
             ranges = (
@@ -205,7 +208,6 @@ class Catalogue:
                 if channel.fs == fs
                 else _ranges(channel, length / fs, first, len(pieces))
             )
-            sizes.append(np.median(ranges))
             for number, (piece, size) in enumerate(zip(pieces, ranges, strict=True), first):
                 if size == 0:
                     self.notes.leave_out("flat", f"{track.name}#{number}" if seconds else track.name)
@@ -217,23 +219,21 @@ class Catalogue:
         self._tracks.append(track)
         if count and meaning.columns.is_unlike_eeg(window(0, min(total, meaning.columns.JUDGED_SAMPLES))):
             self.notes.guess("Used, though it only rises or has few levels, like times or labels", track.name)
-        low, high = LIKELY_MICROVOLTS
-        if channel.unit == meaning.channels.MICROVOLTS and any(sizes) and not low < max(sizes) < high:
-            self.notes.guess(
-                "Far too large or small for EEG in µV, so the stated unit may be wrong", track.name
-            )
 
     def _keep(self, number: int, piece: FloatArray) -> None:
         self._track.append(len(self._tracks))
         self._piece.append(number)
         self._digests.append(digest(piece))
+        self._means.append(piece.mean())
+        self._deviations.append(piece.std())
         if self._held is not None:
             self._held.append(piece.copy())
             self._held = self._held if len(self._held) * self.length <= HELD_SAMPLES else None
 
     def _check_length(self, length: int) -> None:
         if length < MIN_SAMPLES:
-            raise ValueError(f"it has {length} samples; a segment needs {MIN_SAMPLES} or more")
+            at = f" at resample={self._choices.resample:g}" if self._choices.resample else ""
+            raise ValueError(f"it has {length} samples{at}; a segment needs {MIN_SAMPLES} or more")
         if self._labels and length != self.length:
             raise ValueError(
                 f"it has {length} samples but {self._tracks[self._track[0]].name} has {self.length}; "

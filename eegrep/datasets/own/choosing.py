@@ -10,6 +10,8 @@ from eegrep.datasets.own.sources import Choices
 from eegrep.datasets.recording import distinct, pick
 from eegrep.datasets.segments import Segments
 
+_WIDEST_RESAMPLING = 1e-3, 100
+_LEAST_RATE = 32  # below it not even the alpha rhythm is whole
 RATE_TOLERANCE = 1e-4  # EDF stores a rate as a ratio of short decimals
 
 
@@ -177,7 +179,13 @@ class Chooser:
                 f"its sampling rate is {fs:g} Hz, but fs or an earlier signal says {self.fs:g} Hz; leave fs "
                 f"out, or set resample to bring all to one rate (-p resample {min(fs, self.fs):g})"
             )
+        if not _WIDEST_RESAMPLING[0] <= resample / fs <= _WIDEST_RESAMPLING[1]:
+            raise ValueError(
+                f"resample={resample:g} is too far from its rate of {fs:g} Hz; give a rate in Hz"
+            )
         gap = f", and so empty above {fs / 2:g} Hz, which a classifier can notice" if fs < resample else ""
+        if resample < min(fs, _LEAST_RATE):
+            gap = f", which removes all the EEG above {resample / 2:g} Hz"
         self._notes.guess(f"Resampled from {fs:g} to {resample:g} Hz{gap}", file)
         return fs
 

@@ -22,6 +22,8 @@ def of_records(
         raise ValueError(
             "patients can be a list only for arrays; for files give a table, a mapping or a pattern"
         )
+    if patients is not None and not patients:
+        raise ValueError("patients is empty, and so names no patient; fill it or leave it out")
     if patients:
         return {name: _named(name, patients) for name in stated}
     found = {name: patient or _by_path(name, classes, notes) for name, patient in stated.items()}
