@@ -11,6 +11,7 @@ import click
 
 from eegrep.book import chapters
 from eegrep.book.parameters import Raw
+from eegrep.book.run._guards import tidy_when_stopped
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
 Pairs = tuple[tuple[str, str], ...]
@@ -71,7 +72,8 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            with tidy_when_stopped():
+                return super().invoke(ctx)
         except (click.exceptions.Exit, click.Abort, BrokenPipeError):
             raise
         except MemoryError as error:
@@ -87,6 +89,7 @@ def main() -> None:
     log = logging.getLogger("eegrep")
     log.handlers, log.propagate = [logging.StreamHandler()], False
     log.setLevel(logging.INFO)
+    os.environ.update(MPLBACKEND="agg", MATPLOTLIBRC=os.devnull)  # the user's own may not even load
     atexit.register(gc.freeze)  # or Python's last collection spends half a second on the libraries
 
 
@@ -113,7 +116,12 @@ def list_chapters(names: tuple[str, ...]) -> None:
 def fetch(dataset: str, into: Path | None, excerpts: bool, **choice: Any) -> None:
     """Download and verify a data set ahead of a class."""
     from eegrep.datasets import TERMS, bonn, chbmit, check_options, clips
+    from eegrep.storage import cache_folder, data_folders
 
+    if not into and data_folders()[-1] != cache_folder() / "data":  # it would be gone at exit
+        raise OSError(
+            f"cannot write into {cache_folder()}; set EEGREP_CACHE to another folder, or pass --into"
+        )
     if dataset == "bonn":
         check_options(dataset, **choice, excerpts=excerpts or None)
         bonn.fetch(into)
@@ -200,7 +208,7 @@ def sweep(
 )
 @repository
 def build(output: Path, repository: str | None) -> None:
-    """Build the website from the stored runs. It needs neither data nor a network."""
+    """Build the website from the stored runs. It needs no data."""
     from eegrep.book.run import launch, site
 
     click.echo(site.build(output, launch.Repository.at(repository)))

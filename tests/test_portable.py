@@ -7,6 +7,7 @@ import os
 import tempfile
 import tomllib
 from dataclasses import replace
+from importlib.metadata import requires
 from pathlib import Path
 
 import pytest
@@ -58,6 +59,20 @@ def test_each_package_has_one_pin_within_its_bounds(system, python):
         pins["numpy"] < Version("2.4"),
     ]
     assert held == [system == "Intel Mac"] * 3
+
+
+def test_nothing_that_is_installed_with_eegrep_asks_for_another_version_than_colabs():
+    colab = {"ipykernel": "6.17.1", "matplotlib": "3.10.0", "sphinx": "8.2.3"}  # its list of August 2026
+    asked, seen = list(map(Requirement, PROJECT["dependencies"])), set()
+    for each in asked:
+        name = canonicalize_name(each.name)
+        if each.marker and not each.marker.evaluate({"extra": ""}):
+            continue
+        if name in colab:
+            assert colab[name] in each.specifier, each
+        elif name not in seen:
+            seen.add(name)
+            asked += map(Requirement, requires(name) or [])
 
 
 def test_every_dependency_has_a_lower_bound():

@@ -15,9 +15,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 from PIL import Image
 
-from eegrep.book import layouts
+from eegrep.book import _glyphs, layouts
 from eegrep.book.chapters import FOR_SITE_VARIABLE
-from eegrep.book.output import say
+from eegrep.book.output import code, say
 
 PIXELS_AN_INCH, DENSITY = 100, 2
 
@@ -27,6 +27,8 @@ class _Chapter:
     stamp: str = ""
     numbers: dict[str, int] = field(default_factory=dict)  # by alt text, so that a re-run cell keeps its own
     card: tuple[Axes, dict[str, str]] | None = None
+    undrawn: list[str] = field(default_factory=list)  # each is said once, under its first figure
+    said: int = 0
 
 
 _chapter = _Chapter()
@@ -56,7 +58,13 @@ def png() -> bytes:
     if _chapter.stamp:
         figure.suptitle(_chapter.stamp, x=0.995, ha="right", fontsize=9, color="#777777")
     plt.close(figure)
-    return _rendered(figure)
+    picture = _rendered(figure)
+    _chapter.undrawn += [doubt for doubt in _glyphs.doubts(figure) if doubt not in _chapter.undrawn]
+    return picture
+
+
+def _undrawn() -> list[str]:
+    return _chapter.undrawn
 
 
 def card(axes: Axes, question: str, answer: str) -> None:
@@ -130,7 +138,8 @@ def image(picture: str, width: int, alt: str, more: str = "") -> str:
 def number(alt: str, caption: str | None) -> None:
     """Show the caption of the figure that was just shown."""
     count = _chapter.numbers.setdefault(alt, len(_chapter.numbers) + 1)
-    say(f"**Figure {count}.** {caption or alt}")
+    doubts, _chapter.said = _chapter.undrawn[_chapter.said :], len(_chapter.undrawn)
+    say("\n\n".join([f"**Figure {count}.** {caption or alt}", *map(code, doubts)]))
 
 
 def _rendered(figure: Figure) -> bytes:

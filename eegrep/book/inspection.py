@@ -60,7 +60,7 @@ def inspect(source: str, given: Mapping[str, Any], picture: Path | None = None, 
         if count < MIN_SEGMENTS
     ]
     if picture:
-        _draw(examples[_few(examples)], positive, picture)
+        warnings += _draw(examples[_few(examples)], positive, picture)
     shape = f"{len(data)}, each of {length} samples ({length / data.fs:.4g} s)"
     head = {"Segments": shape, "Rate": f"{data.fs:g} Hz", "Unit": data.unit, "People": _people(data, shown)}
     sections = {
@@ -118,12 +118,15 @@ def _few(data: Segments) -> IntArray:
     return rows[np.isin(data.labels[rows], list(data.counts)[:DRAWN_CLASSES])]
 
 
-def _draw(data: Segments, positive: str | None, target: Path) -> None:
-    """All panels share one scale, each about its own median, so that a wrong unit or channel stands out."""
+def _draw(data: Segments, positive: str | None, target: Path) -> list[str]:
+    """Write the picture, and return what it shows wrongly.
+
+    All panels share one scale, each about its own median, so that a wrong unit or channel stands out.
+    """
     import matplotlib
 
     matplotlib.use("agg")
-    from eegrep.book import plots
+    from eegrep.book import _glyphs, plots
 
     plots.use_style()
     height = 0.7 + 1.4 * len(data.counts)
@@ -145,3 +148,4 @@ def _draw(data: Segments, positive: str | None, target: Path) -> None:
     figure.savefig(content, format=target.suffix[1:].lower(), dpi=130)
     plots.plt.close(figure)
     write_whole(target, content.getvalue())
+    return _glyphs.doubts(figure)

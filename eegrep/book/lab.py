@@ -5,6 +5,7 @@ from typing import Any
 from eegrep.book import figures
 from eegrep.book.output import code, say
 from eegrep.book.study import Study
+from eegrep.datasets import TERMS
 from eegrep.datasets.download import DataUnavailable
 
 
@@ -18,4 +19,6 @@ def begin(chapter: str, namespace: dict[str, Any], **given: Any) -> Study:
     namespace.update(study.values)
     figures.stamp(study.stamp)
     say(study.about())
+    if study.is_bonn and study.is_default:
+        say(f"**Credit and terms.** {TERMS['bonn']}")
     return study

@@ -1,5 +1,6 @@
 """One style, and the plots that several chapters draw."""
 
+import sys
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
@@ -11,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.font_manager import fontManager
 
-from eegrep.book import figures, fonts, layouts
+from eegrep.book import _INLINE, figures, fonts, layouts
 from eegrep.book.figures import card as card
 from eegrep.book.figures import explorer as explorer
 from eegrep.book.figures import png as png
@@ -52,11 +53,18 @@ STYLE = {
 
 
 def use_style(stamp: str = "") -> None:
-    """Set the book's style, and the words to print on every figure."""
+    """Set the book's style in place of the user's, and the words to print on every figure."""
     _add_fonts()
     figures.restart(stamp)
+    try:  # first, since a backend may bring settings of its own
+        plt.switch_backend(plt.get_backend())
+    except (ImportError, RuntimeError):
+        plt.switch_backend(_INLINE if "ipykernel.zmqshell" in sys.modules else "agg")
+    plt.rcdefaults()
     plt.rcParams.update(STYLE)  # type: ignore[arg-type]
-    warnings.filterwarnings("ignore", "Glyph .* missing from")
+    warnings.filterwarnings(
+        "ignore", "Glyph .* missing from|Matplotlib currently does not support"
+    )  # see _glyphs
 
 
 @cache

@@ -35,7 +35,10 @@ class Setting:
     def __init__(self, chapter: str, given: Mapping[str, Any]) -> None:
         self.chapter, self.values = chapter, parameters.resolve(chapter, given)
         handed_over = os.environ.pop(parameters.CHECKED_VARIABLE, None)
-        checked = pickle.loads(Path(handed_over).read_bytes()) if handed_over else None
+        checked = None
+        if handed_over:
+            checked = pickle.loads(Path(handed_over).read_bytes())
+            Path(handed_over).unlink()  # it holds the recordings, and a run that is killed cannot tidy up
         if checked and (checked.chapter, checked.values) == (chapter, self.values):
             vars(self).update(vars(checked))
         else:

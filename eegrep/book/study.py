@@ -9,13 +9,14 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from IPython import get_ipython
 from IPython.display import display, update_display
 
 from eegrep import papers
-from eegrep.book import chapters, extras, plots, verdicts
+from eegrep.book import _papermill, chapters, extras, figures, plots, verdicts
 from eegrep.book.chapters import SIMULATED
 from eegrep.book.output import code, say, table
-from eegrep.book.parameters import DATA_RULES, FREE_RULES, Raw, resolve
+from eegrep.book.parameters import DATA_RULES, FREE_RULES, resolve
 from eegrep.book.setting import Setting
 from eegrep.checks import AnyArray, check_choice
 from eegrep.datasets import TERMS, Segments, bonn, chbmit, clips
@@ -48,16 +49,18 @@ def begin(chapter: str, namespace: dict[str, Any], quiet: bool = False) -> "Stud
 
     :param quiet: Show nothing yet. A later cell then calls `show_outcome`.
     """
-    # papermill only warns of a misspelt name, so look at the cell that it injected.
-    injected = [cell for cell in namespace.get("In", []) if cell.startswith("# Parameters\n")][-1:]
-    names = [*chapters.parameters(chapter), *re.findall(r"^(\w+) = ", "".join(injected), re.MULTILINE)]
-    given = {name: namespace[name] for name in names if name in namespace}
-    # papermill makes None of the word itself, so where it injected the word, the word is meant.
-    given |= {
-        name: Raw(word) for name, word in re.findall(r'(?mi)^(\w+) = "(none|null)"$', "".join(injected))
-    }
+    given = _papermill.given_in(chapter, namespace)
+    doubts = _papermill.doubts(given, resolve(chapter, given))
     extras.skip(False)
-    study = Study(chapter, given)
+    try:
+        study = Study(chapter, given)
+    except (ValueError, OSError) as error:
+        if doubts:
+            raise ValueError(". ".join([str(error), *doubts.values()])) from error
+        raise
+    _papermill.check_spellings(given, study)
+    if shell := get_ipython():  # a profile may have every line of a cell show its value
+        shell.ast_node_interactivity = "last_expr"
     namespace.update(study.values)
     plots.use_style(stamp=study.stamp)
     if not quiet:
@@ -76,6 +79,7 @@ class Study(Setting):
             n for n, v in self.values.items() if v not in (defaults[n], implied.get(n, defaults[n]))
         ]
         self.metrics: dict[str, float] = {}
+        self._others: list[Segments] = []
         self.stated = claims.claims_of(chapter)
         self.quoted = claims.paper(chapter).get("quoted", {})
         self.readings = readings_of(chapter)
@@ -226,22 +230,33 @@ class Study(Setting):
 
     def about(self) -> str:
         """Say what the data are, whose they are, and what was changed or assumed."""
-        name = DATA_TITLES.get(self.data.source)
-        counts = ", ".join(f"{count} of {code(label)}" for label, count in self.counts.items())
-        shape = f"{self.data.signals.shape[1]} samples at {self.data.fs:g} Hz"
+        described = [
+            self._described("Data", self.data, self.counts),
+            *(self._described("More data", each, each.counts) for each in self._others),
+        ]
         changed = ", ".join(
             code(f"{n} = {self.values[n]}") for n in self.changed if n not in ("dataset", "n_jobs")
         )
         paragraphs = [
             SIMULATED if self.data.source == "simulated" else "",
-            f"**Data.** {name or code(self.data.source)}: {counts}; each segment has {shape}.",
-            f"**Credit and terms.** {TERMS[self.data.source]}"
-            if name and self.data.source in TERMS.keys() - {"bonn"}
-            else "",
+            *described,
             changed and f"**Changed from the defaults.** {changed}.",
             "\n".join(f"- {code(note)}" for note in self.notes),
         ]
         return "\n\n".join(filter(None, paragraphs))
+
+    def also_uses(self, data: Segments) -> None:
+        """Describe and credit a further data set that the main score rests on, and record it."""
+        self._others = [*(each for each in self._others if each.source != data.source), data]
+
+    def _described(self, heading: str, data: Segments, counts: Mapping[str, int]) -> str:
+        name = DATA_TITLES.get(data.source) or code(data.source)
+        classes = ", ".join(f"{count} of {code(label)}" for label, count in counts.items())
+        shape = f"{data.signals.shape[1]} samples at {data.fs:g} Hz"
+        said = f"**{heading}.** {name}: {classes}; each segment has {shape}."
+        # The book's own pages credit the Bonn sets; a re-run's page travels alone.
+        is_credited = data.source in TERMS and not (data.source == "bonn" and self.is_default)
+        return f"{said}\n\n**Credit and terms.** {TERMS[data.source]}" if is_credited else said
 
     def show_outcome(self) -> None:
         """Show what the chapter runs on, and keep a place for `finish` to put the outcome."""
@@ -253,8 +268,14 @@ class Study(Setting):
         if self.records and self._extras:
             main = [record for record in self.records.values() if record["main"]]
             outcome += " " + verdicts.in_words(main or list(self.records.values()), "main " * bool(main))
+        self.note(*figures._undrawn())
         update_display(self.opening(outcome), raw=True, display_id=self.chapter)
         about = {"name": self.data.source, "counts": self.counts, "sha256": self.sha256, "fs": self.data.fs}
+        others = [
+            {"name": each.source, "counts": each.counts, "sha256": each.sha256, "fs": each.fs}
+            for each in self._others
+        ]
+        about |= {"others": others} if others else {}
         results = {
             "schema": SCHEMA,
             "chapter": self.chapter,

@@ -224,6 +224,51 @@ def test_a_sweep_goes_past_a_failure_and_resumes(quick_runs, tmp_path):
     assert sweep("1", "-p", "folds", 3, "--overwrite") == (0, [1])
 
 
+@pytest.mark.parametrize("stop", [KeyboardInterrupt(), runner.RunFailed("unlucky")], ids=repr)
+def test_after_an_overwrite_that_stopped_no_old_run_is_done(quick_runs, tmp_path, monkeypatch, stop):
+    def stopping(chapter, given, progress):
+        assert summary(tmp_path, "status")[1] == ("not run",)  # already, in case it is killed
+        if given["seed"] == 2:
+            raise stop
+        return files_of(chapter, given)
+
+    command, files_of = ["sweep", "eeg_data", "-g", "seed", "1,2", "-o", tmp_path], runner.files_of
+    invoke(*command)
+    plan = (tmp_path / "sweep.json").read_bytes()
+    with monkeypatch.context() as patch:
+        patch.setattr(runner, "files_of", stopping)
+        invoke(*command, "--overwrite")
+    assert summary(tmp_path, "accuracy") == [("0.1",), ("",)] and results_in(tmp_path / "seed=2")
+    quick_runs.clear()
+    assert invoke(*command).exit_code == 0 and quick_runs == [2]
+    assert (tmp_path / "sweep.json").read_bytes() == plan
+
+
+COMMANDS = [["run", "eeg_data"], ["sweep", "eeg_data", "-g", "folds", 3]]
+
+
+@pytest.mark.parametrize(("first", "second"), list(itertools.product(COMMANDS, COMMANDS)))
+def test_a_folder_takes_one_run_at_a_time(quick_runs, tmp_path, monkeypatch, first, second):
+    def meanwhile(*arguments, **keywords):
+        monkeypatch.setattr(runner, "files_of", files_of)
+        late.append(invoke(*second, "-p", "seed", 2, "-o", tmp_path / "out/../out", "--overwrite"))
+        return files_of(*arguments)
+
+    files_of, late = runner.files_of, []
+    monkeypatch.setattr(runner, "files_of", meanwhile)
+    assert invoke(*first, "-p", "seed", 1, "-o", tmp_path / "out").exit_code == 0
+    assert quick_runs == [1] and late[0].exit_code == 1 and "another run" in late[0].output
+
+
+def test_results_that_appear_during_a_run_are_kept(quick_runs, tmp_path, monkeypatch):
+    files_of = runner.files_of
+    monkeypatch.setattr(
+        runner, "files_of", lambda *a: write_files(tmp_path, {"results.json": "theirs"}) and files_of(*a)
+    )
+    assert invoke("run", "eeg_data", "-o", tmp_path).exit_code == 1
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["theirs"]
+
+
 def test_a_users_text_stays_text_in_a_sweep(quick_runs, tmp_path):
     values = ["=1+1", "../up", "$x^$", "تشنج", "A", "a"]
     assert (

@@ -1,13 +1,16 @@
 """From the site to a running notebook, with and without the repository's address."""
 
+import os
 import re
 import subprocess
 import sys
+from importlib.metadata import version
+from pathlib import Path
 
 import nbformat
 import pytest
 import yaml
-from helpers import invoke, opened
+from helpers import invoke, opened, write_files
 
 from eegrep.book import chapters
 from eegrep.book.run import launch
@@ -85,6 +88,39 @@ def test_the_cell_does_nothing_where_eegrep_is_installed_and_reports_a_failure(t
     )
     said = without_eegrep(failing + source, tmp_path).stderr
     assert "could not be installed" in said and said.endswith("no such place\n")
+
+
+@pytest.mark.parametrize("can_keep", [True, False])
+def test_the_cell_keeps_the_libraries_that_are_there_or_says_that_it_could_not(monkeypatch, capsys, can_keep):
+    def pip(command, **_):
+        kept.append(Path(command[-1]).read_text().split() if "--constraint" in command else [])
+        return subprocess.CompletedProcess(command, bool(kept[-1]) and not can_keep)
+
+    kept = []
+    monkeypatch.setattr("importlib.util.find_spec", lambda _: None)
+    monkeypatch.setattr(subprocess, "run", pip)
+    exec(launch.install_cell(launch.Repository.at(ADDRESS)).source, {})
+    assert f"ipykernel=={version('ipykernel')}" in kept[0] and kept[1:] == ([] if can_keep else [[]])
+    assert ("upgraded" in capsys.readouterr().out) != can_keep
+
+
+def test_without_jupyter_book_a_build_gets_its_own_or_names_the_remedy(tmp_path, monkeypatch, empty_cache):
+    def run(command, env=None, **_):
+        if "pip" in command:
+            installs.append(
+                write_files(Path(command[command.index("--target") + 1]), {"jupyter_book.py": ""})
+            )
+            return subprocess.CompletedProcess(command, len(installs) == 1, "", "offline")
+        assert Path(env["PYTHONPATH"].split(os.pathsep)[0], "jupyter_book.py").exists()
+        write_files(Path(command[command.index("--path-output") + 1]), {"_build/html/.buildinfo": ""})
+        return subprocess.CompletedProcess(command, 0)
+
+    installs = []
+    monkeypatch.setattr("eegrep.book.run.site.find_spec", lambda _: None)
+    monkeypatch.setattr(subprocess, "run", run)
+    results = [invoke("build", "-o", tmp_path / "site") for _ in range(3)]
+    assert [each.exit_code for each in results] == [1, 0, 0] and "pip install" in results[0].output
+    assert len(installs) == 2 and installs[1].parent == empty_cache
 
 
 def test_another_host_gets_an_install_line_and_no_buttons():

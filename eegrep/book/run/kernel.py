@@ -1,6 +1,7 @@
 """A Jupyter kernel of this very Python, started ahead of the notebook that it will run."""
 
 import os
+import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -8,6 +9,8 @@ from typing import Any
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
+
+_PERSONAL = ("MPLBACKEND", "PYTHONSTARTUP", "PYTHONWARNINGS")
 
 
 class _OwnKernel(AsyncKernelManager):
@@ -29,13 +32,16 @@ class _OwnKernel(AsyncKernelManager):
 
 @contextmanager
 def started(chapter: str, environment: Mapping[str, str]) -> Iterator[AsyncKernelManager]:
-    """Yield a kernel that is already importing what a chapter needs."""
+    """Yield a kernel that is already importing what a chapter needs, free of the user's settings."""
     imports = f"__import__('eegrep.book.run.warm').book.run.warm.up({chapter!r})"
     # Its log would break into the progress bar, and after Ctrl-C report the sockets that it has just closed.
     flags = ["--IPKernelApp.log_level=CRITICAL", f"--IPKernelApp.code_to_run={imports}"]
     manager = _OwnKernel()
-    run_sync(manager.start_kernel)(extra_arguments=flags, env={**os.environ, **environment})
-    try:
-        yield manager
-    finally:
-        manager.stop()
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
+        variables = {name: value for name, value in os.environ.items() if name not in _PERSONAL}
+        variables |= {"IPYTHONDIR": profile, "MATPLOTLIBRC": os.devnull, **environment}
+        run_sync(manager.start_kernel)(extra_arguments=flags, env=variables)
+        try:
+            yield manager
+        finally:
+            manager.stop()

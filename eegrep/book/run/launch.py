@@ -19,10 +19,21 @@ if found is None or found.origin is None:  # a folder of that name is not the li
 _INSTALL = """\
     import subprocess
     import sys
+    import tempfile
+    from importlib.metadata import distributions
+    from pathlib import Path
 
     print("Installing eegrep, which takes a minute or two...")
     pip = [sys.executable, "-m", "pip", "install", "--quiet", "{requirement}"]
-    done = subprocess.run(pip, capture_output=True, text=True, errors="replace")
+    quietly = dict(capture_output=True, text=True, errors="replace")
+    present = {{each.name: each.version for each in reversed(list(distributions())) if each.name}}
+    with tempfile.TemporaryDirectory() as folder:  # keep every library that is here at its version
+        Path(folder, "kept.txt").write_text("\\n".join(map("==".join, present.items())))
+        done = subprocess.run([*pip, "--constraint", str(Path(folder, "kept.txt"))], **quietly)
+    if done.returncode:
+        done = subprocess.run(pip, **quietly)
+        if not done.returncode:
+            print("Some libraries here had to be upgraded. If a cell fails, restart the kernel.")
     if done.returncode:
         raise RuntimeError("eegrep could not be installed. It needs git and Python 3.11.\\n" + done.stderr)
     importlib.invalidate_caches()"""

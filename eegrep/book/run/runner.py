@@ -15,7 +15,8 @@ from nbformat import NotebookNode
 
 from eegrep.book import chapters, parameters
 from eegrep.book.run import kernel, report
-from eegrep.storage import scratch_in, staged, write_together, write_whole
+from eegrep.book.run._guards import alone_in, tidy_when_stopped
+from eegrep.storage import _naming, scratch_in, staged, write_together, write_whole
 
 RESULTS = "results.json"
 
@@ -33,18 +34,20 @@ def execute(
     """
     values = parameters.resolve(chapter, given)
     logging.getLogger("papermill").setLevel(logging.ERROR)
-    with tempfile.TemporaryDirectory() as folder:
-        checked, source = Path(folder, "setting.pickle"), Path(folder, "chapter.ipynb")
+    with tidy_when_stopped(), tempfile.TemporaryDirectory() as folder:
+        checked = Path(folder, "setting.pickle")
         variables = {parameters.CHECKED_VARIABLE: str(checked), chapters.FOR_SITE_VARIABLE: "1" * for_site}
         # The kernel imports its libraries while this process loads and checks the data for it.
         with kernel.started(chapter, variables) as manager:
             from eegrep.book.setting import Setting
 
-            checked.write_bytes(pickle.dumps(Setting(chapter, given)))
-            nbformat.write(_prepared(chapter, values), source)
+            setting = Setting(chapter, given)
+            with _naming(Path(folder).parent, "TMPDIR"):
+                checked.write_bytes(pickle.dumps(setting))
+            del setting  # the kernel holds the data from here on
             try:
                 executed = papermill.execute_notebook(
-                    source,
+                    _prepared(chapter, values),  # not a path, in which papermill would fill in any braces
                     None,
                     {name: values[name] for name in given},
                     request_save_on_cell_execute=False,
@@ -89,10 +92,18 @@ def run(chapter: str, given: Mapping[str, Any], folder: Path, overwrite: bool = 
     """Execute a chapter into a folder. Nothing is written unless it runs to its end."""
     parameters.resolve(chapter, given)
     check_writable(folder)
-    for name in (RESULTS, f"{chapter}.ipynb", f"{chapter}.html"):
-        if (folder / name).exists() and not overwrite:
+    protected = [] if overwrite else [RESULTS, f"{chapter}.ipynb", f"{chapter}.html"]
+    with alone_in(folder):
+        _check_absent(folder, protected)
+        files = files_of(chapter, given)
+        _check_absent(folder, protected)  # a run on another machine does not see the lock
+        save(files, folder)
+
+
+def _check_absent(folder: Path, names: list[str]) -> None:
+    for name in names:
+        if (folder / name).exists():
             raise FileExistsError(f"{folder / name} exists; choose another folder or pass --overwrite")
-    save(files_of(chapter, given), folder)
 
 
 def check_writable(folder: Path) -> None:

@@ -16,8 +16,9 @@ from typing import Any
 from tqdm import tqdm
 
 from eegrep import papers, parallel
-from eegrep.book import parameters, plots
+from eegrep.book import figures, parameters, plots
 from eegrep.book.run import runner
+from eegrep.book.run._guards import alone_in
 from eegrep.storage import write_whole
 
 PLAN = "sweep.json"
@@ -45,18 +46,22 @@ def sweep(
     runs = {_folder_name({name: each[name] for name in grid}): each for each in resolved}
     runner.check_writable(folder)
     errors: dict[str, str] = {}
-    with parallel.cluster(scheduler) as remote:
+    with alone_in(folder), parallel.cluster(scheduler) as remote:
         shared = {
             name: value for name, value in resolved[0].items() if name not in (*grid, *inherited, "n_jobs")
         }
-        _claim(
-            folder, {"schema": SCHEMA, "chapter": chapter, "varied": sorted(grid), "fixed": shared}, overwrite
-        )
+        plan = {"schema": SCHEMA, "chapter": chapter, "varied": sorted(grid), "fixed": shared}
+        outdated = _claim(folder, plan, overwrite)
+        summarise = partial(_summarise, chapter, folder, runs, list(grid), errors, outdated)
+        if outdated:  # now, since a sweep that is killed writes no summary
+            summarise()
         for name, value in inherited.items():
             log.warning(
                 "This sweep goes on with %s=%s, as it began. --overwrite takes today's default.", name, value
             )
-        pending = [name for name in runs if overwrite or not _results(chapter, folder / name, runs[name])]
+        pending = [
+            name for name in runs if name in outdated or not _results(chapter, folder / name, runs[name])
+        ]
         tasks = [{key: _literal(runs[name][key]) for key in givens[0]} for name in pending]
         if remote:  # a worker has its own working folder, and is one core of the cluster
             tasks = [
@@ -70,8 +75,12 @@ def sweep(
                     errors[name] = files
                 else:
                     runner.save(files, folder / name)
+                    outdated.discard(name)
+                    _write_plan(folder, plan, outdated)
         finally:
-            _summarise(chapter, folder, runs, list(grid), errors)
+            summarise()
+    for doubt in figures._undrawn():
+        log.warning("summary.png: %s", doubt)
     return errors
 
 
@@ -110,15 +119,27 @@ def _as_text(value: Any) -> str:
     return " ".join(map(str, value)) if isinstance(value, list) else str(value)
 
 
-def _claim(folder: Path, plan: Values, overwrite: bool) -> None:
-    """Make sure that the folder is new or holds this same sweep, whose lists of values may have grown."""
-    same = False
+def _claim(folder: Path, plan: Values, overwrite: bool) -> set[str]:
+    """Make sure that the folder is new or holds this same sweep, whose lists of values may have grown.
+
+    Return the runs that --overwrite has yet to replace. They stay on disk until then, and count as not run.
+    """
+    same, outdated = False, set()
     with suppress(OSError, ValueError, KeyError):
         earlier = json.loads((folder / PLAN).read_bytes())
+        outdated = set(earlier.pop("outdated", []))
         same = earlier | {"fixed": _with_newer(plan["chapter"], earlier["fixed"], plan["fixed"])} == plan
     if folder.exists() and any(folder.glob("[!.]*")) and not same and not overwrite:
         raise FileExistsError(f"{folder} holds other results; choose another folder or pass --overwrite")
-    write_whole(folder / PLAN, json.dumps(plan, indent=1).encode())
+    if overwrite:
+        outdated = {each.parent.name for each in folder.glob(f"*/{runner.RESULTS}")}
+    _write_plan(folder, plan, outdated)
+    return outdated
+
+
+def _write_plan(folder: Path, plan: Values, outdated: set[str]) -> None:
+    marks = {"outdated": sorted(outdated)} if outdated else {}
+    write_whole(folder / PLAN, json.dumps(plan | marks, indent=1).encode())
 
 
 def _before(chapter: str) -> Values:
@@ -153,11 +174,16 @@ def _results(chapter: str, run: Path, values: Values) -> Values | None:
 
 
 def _summarise(
-    chapter: str, folder: Path, runs: dict[str, Values], varied: list[str], errors: dict[str, str]
+    chapter: str,
+    folder: Path,
+    runs: dict[str, Values],
+    varied: list[str],
+    errors: dict[str, str],
+    outdated: set[str],
 ) -> None:
     rows = []
     for name, values in runs.items():
-        results = None if name in errors else _results(chapter, folder / name, values)
+        results = None if name in errors or name in outdated else _results(chapter, folder / name, values)
         status = "done" if results else "failed" if name in errors else "not run"
         about = {"run": name, "status": status, "error": errors.get(name, "")}
         rows.append({key: values[key] for key in varied} | about | (results["metrics"] if results else {}))
