@@ -9,11 +9,13 @@ import sysconfig
 import tomllib
 import venv
 from importlib.metadata import packages_distributions
+from importlib.util import resolve_name
 from pathlib import Path
 
 import pytest
 from helpers import invoke, options, results_in, small
 
+import eegrep
 from eegrep import papers
 from eegrep.book.chapters import NAMES, ROOT
 
@@ -127,12 +129,55 @@ def code_of(pattern):
     return "".join(path.read_text("utf-8") for path in ROOT.glob(f"eegrep/{pattern}.py"))
 
 
+def parts_used(code, package="eegrep"):
+    """Return the modules of eegrep that some code reaches, however it spells that."""
+    tree, names = ast.parse(code), set()
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            names |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            home = resolve_name("." * node.level + (node.module or ""), package)
+            names |= {f"{home}.{alias.name}" for alias in node.names}
+        elif isinstance(node, ast.Attribute) and "(" not in ast.unparse(node):
+            names.add(ast.unparse(node))
+        elif isinstance(node, ast.Call) and re.search("import_module|__import__", ast.unparse(node.func)):
+            names |= set(re.findall(r"eegrep[\w.]+", ast.unparse(node)))
+    names = {name for name in names if name.startswith("eegrep.")}
+    lazy = {name: getattr(eegrep, name.split(".")[1], None) for name in names}  # such as eegrep.compare
+    return {getattr(found, "__module__", name) for name, found in lazy.items()}
+
+
+def parts_used_in(pattern):
+    return {
+        name
+        for path in ROOT.glob(f"{pattern}.py")
+        for name in parts_used(path.read_bytes(), ".".join(path.relative_to(ROOT).parts[:-1]))
+    }
+
+
+@pytest.mark.parametrize(
+    ("code", "part"),
+    [
+        ("import eegrep.book.study", "book"),
+        ("import os, eegrep.book.study as s", "book"),
+        ("from eegrep import papers", "papers"),
+        ("from eegrep import (\n checks,\n papers)", "papers"),
+        ("def f():\n from ..book import plots", "book"),
+        ("import eegrep\neegrep.compare(1)", "papers"),
+        ("from eegrep import Detector", "papers"),
+        ("import_module('eegrep.book.plots')", "book"),
+    ],
+)
+def test_every_way_to_reach_a_layer_is_seen(code, part):
+    assert part in {name.split(".")[1] for name in parts_used(code, "eegrep.features")}
+
+
 @pytest.mark.parametrize("layer", LAYERS[:-1])
 def test_the_layers_keep_apart(layer):
     code = code_of(f"{layer}/**/*")
     earlier = LAYERS[: LAYERS.index(layer)] if LAYERS.index(layer) > 2 else []
-    imported = set(re.findall(r"from eegrep(?:\.| import )(\w+)", code))
-    assert imported <= {layer, *earlier, "cache", "checks", "own_code", "parallel", "storage"}
+    used = {name.split(".")[1] for name in parts_used_in(f"eegrep/{layer}/**/*")}
+    assert used <= {layer, *earlier, "_compiled", "cache", "checks", "own_code", "parallel", "storage"}
     assert "matplotlib" not in code and not re.findall(r"(?<!>>> )print\(", code)
 
 
@@ -143,4 +188,6 @@ def test_the_book_names_no_paper_and_a_notebook_needs_no_runner():
         "|".join([*with_code, *(f'"{name}"' for name in own if name not in ("path", "step"))]),
         code_of("book/**/*"),
     )
-    assert not re.findall(r"book\.run|import papermill", code_of("book/*") + code_of("../notebooks/*"))
+    used = parts_used_in("eegrep/book/*") | parts_used_in("notebooks/*")
+    assert not [name for name in used if name.startswith("eegrep.book.run")]
+    assert not re.findall(r"(?:import|from) papermill", code_of("book/*") + code_of("../notebooks/*"))

@@ -3,6 +3,7 @@
 import contextlib
 import shutil
 from functools import cache
+from unittest.mock import patch
 
 import joblib
 import numpy as np
@@ -10,10 +11,9 @@ import pandas as pd
 import pytest
 from helpers import needs_people, own_ward, run_here, serve_chbmit, small, step_through, write_files
 
-from eegrep import papers
+from eegrep import evaluation, papers
 from eegrep.book import chapters, parameters
-from eegrep.book.setting import Setting
-from eegrep.evaluation import Outcome
+from eegrep.evaluation import Outcome, validation
 
 # A second value for the common parameters; a chapter's home has its own. Those without one need particular
 # data, or must change nothing, and have tests of their own.
@@ -21,6 +21,7 @@ OTHER_VALUES = {
     "fs": 200, "positive": "interictal", "max_segments": 11, "epoch_seconds": 4, "seed": 1, "folds": 4,
     "repeats": 4, "test_share": 0.5,
 }  # fmt: skip
+ONLY_IN_EXTRAS = {"snr_db", "length_shares", "training_shares", "calibration_seconds", "smoothing", "tosses"}
 EVERY = [(chapter, name) for chapter in chapters.NAMES for name in chapters.parameters(chapter)]
 
 
@@ -29,44 +30,61 @@ def other_values(chapter):
     return OTHER_VALUES | {name: rule["other"] for name, rule in own.items() if "other" in rule}
 
 
-def numbers(value):
-    """Return the computed arrays inside a value. A setting that is merely passed along is not one."""
-    if isinstance(value, Outcome):
-        return [value.tested, value.right]
-    if isinstance(value, np.ndarray | pd.DataFrame | pd.Series):
-        return [np.asarray(value)] if np.asarray(value).dtype != object else []
-    if isinstance(value, dict | list | tuple):
-        return [
-            array
-            for each in (value.values() if isinstance(value, dict) else value)
-            for array in numbers(each)
-        ]
+def learnt(value):
+    """Return the arrays inside a fitted model. A setting that is merely passed along is not one."""
+    if isinstance(value, np.ndarray):
+        return [value] if value.dtype != object else []
+    if isinstance(value, list | tuple):
+        return [array for each in value for array in learnt(each)]
     if hasattr(value, "get_params") and not isinstance(value, type):
-        return numbers({name: each for name, each in vars(value).items() if name.endswith("_")})
-    return (
-        numbers([value.data.signals, value.data.labels == value.positive])
-        if isinstance(value, Setting)
-        else []
-    )
+        return learnt([each for name, each in vars(value).items() if name.endswith("_") or name == "steps"])
+    return []
 
 
-def fingerprints(chapter, given):
-    """Yield, after each cell, a hash of the arrays that it has just named."""
-    seen = {}
-    with contextlib.closing(step_through(chapter, given)) as steps:
-        for namespace in steps:
-            fresh = {
-                name: value
-                for name, value in namespace.items()
-                if name[0] != "_" and seen.get(name) is not value
-            }
-            seen |= fresh
-            yield joblib.hash([(array.shape, array.tobytes()) for array in numbers(fresh)])
+def fingerprints(chapter, given, cells=None, fits=True):
+    """Yield, after each cell, hashes of the predictions that it scored, and of what models were fitted to.
+
+    Nothing else counts: an array that is only drawn shows no effect on a detector.
+    """
+    seen, fit, check = [], validation.fit_with_groups, Outcome.__post_init__
+
+    def note(*arrays):
+        seen.append(joblib.hash([(np.shape(each), np.asarray(each).tobytes()) for each in arrays]))
+
+    def fitting(model, rows, labels, groups):
+        fit(model, rows, labels, groups)
+        if fits:
+            note(rows, labels, *learnt(model))
+        return model
+
+    def scoring(outcome):
+        check(outcome)
+        note(outcome.tested, *outcome.predictions)
+
+    with (
+        patch.object(validation, "fit_with_groups", fitting),
+        patch.object(evaluation, "fit_with_groups", fitting),
+        patch.object(Outcome, "__post_init__", scoring),
+        contextlib.closing(step_through(chapter, given, cells)) as steps,
+    ):
+        for _ in steps:
+            yield sorted(seen)
+            seen.clear()
 
 
 @cache
-def unchanged(chapter):
-    return list(fingerprints(chapter, small(chapter)))
+def unchanged(chapter, extras):
+    return list(fingerprints(chapter, small(chapter, extras=extras)))
+
+
+def has_an_effect(chapter, name, cells=None):
+    extras = name in ONLY_IN_EXTRAS
+    before, given = (
+        unchanged(chapter, extras),
+        small(chapter, extras=extras, **{name: other_values(chapter)[name]}),
+    )
+    with contextlib.closing(fingerprints(chapter, given, cells)) as after:
+        return any(old != new for old, new in zip(before, after, strict=True))
 
 
 @pytest.mark.slow
@@ -78,12 +96,18 @@ def unchanged(chapter):
         if name in other_values(chapter)
     ],
 )
-def test_it_changes_what_is_computed(chapter, name):
-    before = unchanged(chapter)
-    with contextlib.closing(
-        fingerprints(chapter, small(chapter, **{name: other_values(chapter)[name]}))
-    ) as after:
-        assert any(old != new for old, new in zip(before, after, strict=True))
+def test_it_changes_a_detectors_features_or_predictions(chapter, name):
+    assert has_an_effect(chapter, name)
+
+
+def test_a_parameter_that_reaches_only_a_figure_is_caught():
+    cells = chapters.source("classifiers").cells
+    first = next(cell for cell in cells if "= begin(" in cell.source)
+    default = chapters.parameters("classifiers")["neighbours"].default
+    first.source += f"\nimport numpy; drawn = numpy.arange(neighbours); neighbours = {default}"
+    assert has_an_effect("classifiers", "neighbours") and not has_an_effect(
+        "classifiers", "neighbours", cells
+    )
 
 
 @pytest.mark.slow
@@ -91,10 +115,13 @@ def test_it_changes_what_is_computed(chapter, name):
     "chapter", [pytest.param(name, marks=pytest.mark.xdist_group(name)) for name in chapters.NAMES]
 )
 def test_the_number_of_processes_changes_nothing(chapter, monkeypatch, empty_cache):
-    before = unchanged(chapter)
-    shutil.rmtree(empty_cache, ignore_errors=True)
+    def computed(n_jobs):
+        shutil.rmtree(empty_cache, ignore_errors=True)
+        return list(fingerprints(chapter, small(chapter, n_jobs=n_jobs), fits=False))  # a worker's are unseen
+
+    before = computed(1)
     monkeypatch.setattr("eegrep.parallel.WORTH_WORKERS_SECONDS", 0)
-    assert list(fingerprints(chapter, small(chapter, n_jobs=2))) == before
+    assert any(before) and computed(2) == before
 
 
 @pytest.mark.parametrize(("chapter", "name"), EVERY)

@@ -79,7 +79,7 @@ def test_nbval_catches_one_changed_number(real_chbmit, tmp_path):
 
 
 @pytest.mark.slow
-def test_nbval_compares_every_result_but_the_digits_of_the_singular_reading(tmp_path):
+def test_nbval_compares_every_result_and_forgives_the_singular_reading_a_little(tmp_path):
     def passes(title, **changes):
         reading = {"ours": 0.9, "title": title, "verdict": "lower", "why": spanning(-1.0, 2.0)}
         shown = {chapters.RESULTS_TYPE: {"readings": [reading | changes]}}
@@ -93,8 +93,9 @@ def test_nbval_compares_every_result_but_the_digits_of_the_singular_reading(tmp_
     assert passes("Main reading", why=spanning(-1.0, 2.1)) and not passes(
         "Main reading", why=spanning(-1.1, 2.0)
     )
-    assert passes(singular, ours=0.8)
-    assert not passes(singular, verdict="higher") and not passes("Main reading", ours=0.8)
+    assert passes(singular, ours=0.902) and not passes(singular, ours=0.904)
+    assert not passes("Main reading", why=spanning(-1.0, 2.4)) and not passes("Main reading", ours=0.901)
+    assert not passes(singular, verdict="higher")
 
 
 def test_nbval_uses_this_python_and_the_kernels_own_backend(tmp_path, monkeypatch):
