@@ -328,6 +328,10 @@ people = data.groups
 data.signals.shape
 
 # %% tags=["remove-cell"]
+for hospital in list(cohort.stored.values())[1:]:
+    study.also_uses(hospital)
+
+# %% tags=["remove-cell"]
 study.begin_extras()
 
 # %% tags=["hide-input"]
@@ -927,7 +931,8 @@ confirm(
 # $$
 #
 # where TP counts the seizures found, FN those missed, and FP the false alarms. It is 100% only if there is no
-# error of either kind. Quiet hours earn nothing, so it cannot be flattered by them as accuracy can.
+# error of either kind. Quiet hours earn nothing, so it cannot be flattered by them as accuracy can. SzCORE
+# works it out for each person, and takes the mean.
 #
 # > **Exercise 5: a day on the ward.** Write `daily_f1(seizures, share_found, false_an_hour)`. In a day of 24
 # > hours a patient has `seizures` seizures, at least one. The detector finds the fraction `share_found` of
@@ -1460,7 +1465,8 @@ events = {name: alarms.events(runs, own > 0) for name, own in unseen.items() if 
 # %% tags=["hide-input"]
 if runs:
     score = unseen["Band powers"]
-    onsets = [run for run in runs if run.seizures]
+    onsets = [run for run in runs if run.seizures and not run.truth[0]]
+    onsets = onsets or [run for run in runs if run.seizures]
     troubled = [run for run in onsets[1:] if run.false_alarms(score[run.rows] > 0)]
     picked = [onsets[0], *troubled[:1]]
     column = plots.panels(2 * len(picked), height=0.5 + 2.3 * len(picked), sharex=True)
@@ -1652,7 +1658,7 @@ if runs:
         rows[name] = {
             "SzCORE: seizures found": f"{theirs['found']} of {theirs['seizures']}",
             "SzCORE: false alarms": theirs["false_alarms"],
-            "SzCORE: event F1": f"{theirs['f1']:.0%}",
+            "SzCORE: event F1, mean over people": f"{theirs['f1']:.0%}",
             "Our rules: seizures found": f"{ours.people.found.sum():.0f} of {ours.people.seizures.sum():.0f}",
             "Our rules: false alarms": f"{ours.people.false_alarms.sum():.0f}",
         }
@@ -1945,6 +1951,7 @@ study.remark(
 #   was trained on.
 # - **Runs.** A clip's last few seconds are lost if they do not fill an epoch, and a gap shorter than an epoch
 #   does not end a run. Our clips stop at or before a seizure's end, so the tolerance after it never applies.
+#   A seizure with no background before it is found or missed like any other, but has no delay.
 # - **Calibration** is the first background of a person's first record, and never more than half of their
 #   background. The typical amplitude is the median over everyone's calibration, the tested people's included.
 #
@@ -2086,10 +2093,17 @@ if each_gain:
 # %% tags=["remove-cell"]
 study.end_extras()
 
+# %% tags=["remove-input"]
+unmet = results["New people"]
+if not extras:
+    say(
+        f"**On new people.** Each of the {len(set(people))} people ({' and '.join(cohort.stored)}) is tested by detectors that learnt from others at the same hospital, and counts once. In brackets are 95% intervals."
+    )
+    table(pd.DataFrame({name: each.scores for name, each in unmet.items()}).T)
+
 # %% tags=["remove-cell"]
 from eegrep.papers.comparison import key_of, length_notes
 
-unmet = results["New people"]
 silent = evaluation.each_person_once(np.full(len(data), -1.0), truth, people)
 study.note(*cohort.notes, *length_notes(entrants, data.signals.shape[1]))
 if extras:
@@ -2101,14 +2115,15 @@ for rung, own in results.items():
             each.balanced_accuracy.value
         )
 summary = f"On people whom it has not seen, a simple rule on the strength of five rhythms has a balanced accuracy of {unmet['Band powers'].balanced_accuracy.value:.0%}, where guessing has 50%."
-values = [
-    each.balanced_accuracy.value
+others = {
+    name: each.balanced_accuracy.value
     for name, each in unmet.items()
     if name not in new_patients.SIMPLE
-]
-if values:
-    field = "other" if "detectors" in study.changed else "papers'"
-    summary += f" The {field} detectors have {min(values):.0%} to {max(values):.0%}."
+}
+if "detectors" in study.changed:
+    summary += "".join(f" {name} has {value:.0%}." for name, value in others.items())
+else:
+    summary += f" The papers' detectors have {min(others.values()):.0%} to {max(others.values()):.0%}."
 if extras:
     for remedy, each in gains.items():
         study.metrics["gain_" + key_of(remedy.replace(",\n", " "))] = each.value
@@ -2118,6 +2133,4 @@ if extras:
         study.metrics[f"{key_of(name)}_false_alarms_an_hour"] = each.false_an_hour
     if "New hospital" in means:
         summary += f" At a new hospital the mean of all the detectors goes from {means['New people']:.0%} to {means['New hospital']:.0%}."
-else:
-    table(pd.DataFrame({name: each.scores for name, each in unmet.items()}).T)
 study.finish(summary)

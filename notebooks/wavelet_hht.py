@@ -1751,8 +1751,7 @@ if study.is_bonn:
         "clips_baseline_accuracy": tried_results["Amplitude threshold"].accuracy.value,
     }
     study.remark(
-        "Here the method is hard to tell from chance, whether or not it has met the child, and the threshold is far ahead. Other readings do better, as we shall see. "
-        "The majority class scores under a half because its answer changes from child to child. The classes are nearly even, so leaving out a child with mostly seizures can tip the rest towards *no seizure*, the wrong answer for that child."
+        "Here the method is hard to tell from chance, whether or not it has met the child, and the threshold is far ahead. Other readings do better, as we shall see."
     )
     say(
         "These clips are not the paper's 104 hours, and no accuracy here can be set against its 76.54%. They are short and chosen, half of them are seizures, and they "
