@@ -1,15 +1,31 @@
 """Released modules and names that now live elsewhere, or that eegrep itself no longer needs."""
 
 import sys
+from collections.abc import Callable
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any
 
-MOVED = {"eegrep.claims": "eegrep.papers.claims"} | {
-    f"eegrep.book.{name}": f"eegrep.book.run.{name}"
-    for name in ("handout", "report", "runner", "scorecard", "site", "sweep")
+_IMPORTER = (
+    "channel clocks event_tables files folder grid notes recording seizures tables text "
+    "formats formats.arrays formats.columns formats.edf formats.matlab formats.rows formats.titles "
+    "formats.with_mne meaning meaning.channels meaning.columns meaning.events meaning.files meaning.labels"
+)
+MOVED = {
+    "eegrep.claims": "eegrep.papers.claims",
+    **{
+        f"eegrep.book.{name}": f"eegrep.book.run.{name}"
+        for name in ("handout", "report", "runner", "scorecard", "site", "sweep")
+    },
+    **{f"eegrep.datasets.{name}": f"eegrep.datasets.own.{name}" for name in _IMPORTER.split()},
+    "eegrep.book.run.slides": "eegrep_site.slides",
+    "eegrep.book.run.theme": "eegrep_site.theme",
+    **{
+        f"eegrep.book.run.theme.{name}": f"eegrep_site.theme.{name}"
+        for name in ("boxes", "cells", "glossary", "maths", "pictures", "start")
+    },
 }
 
 
@@ -23,13 +39,27 @@ class OldPaths(MetaPathFinder, Loader):
         sys.modules[module.__name__] = import_module(MOVED[module.__name__])
 
 
-def parameters_name(name: str) -> Any:
-    """Serve two names of `eegrep.book.parameters` whose content now lies in the papers' homes."""
-    if name not in ("RULES", "NORMS"):
-        raise AttributeError(f"module 'eegrep.book.parameters' has no attribute {name!r}")
-    from eegrep import papers
-    from eegrep.book.parameters import rules_of
+def _moved_from(package: str) -> Callable[[str], ModuleType]:
+    """Return a package's `__getattr__`, which finds the modules that were its attributes."""
 
-    if name == "NORMS":
-        return tuple(papers.declared("rqa_ga")["parameters"]["norms"]["among"])
-    return {key: rule for chapter in papers.names() for key, rule in rules_of(chapter).items()}
+    def attribute(name: str) -> ModuleType:
+        if f"{package}.{name}" not in MOVED:
+            raise AttributeError(f"module {package!r} has no attribute {name!r}")
+        return import_module(f"{package}.{name}")
+
+    return attribute
+
+
+class _OldStudy:
+    """What only handed-out notebooks still ask of a `Study`."""
+
+    data: Any
+
+    @property
+    def is_bonn(self) -> bool:
+        return bool(self.data.source == "bonn")
+
+
+def parameters_name(name: str) -> Any:
+    """Return `RULES` or `NORMS` of `eegrep.book.parameters`."""
+    return getattr(import_module("eegrep.book.parameters"), name)

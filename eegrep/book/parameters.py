@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from eegrep import papers, released
+from eegrep import papers
 from eegrep.book import chapters
 from eegrep.checks import check_choice, check_number, check_positive, check_whole, suggest
 
@@ -147,4 +147,11 @@ def resolve(chapter: str, given: Mapping[str, Any]) -> dict[str, Any]:
     return values
 
 
-__getattr__ = released.parameters_name
+def __getattr__(name: str) -> Any:
+    """Serve two released names whose content now lies in the papers' homes."""
+    if name == "RULES":
+        return {key: rule for chapter in papers.names() for key, rule in rules_of(chapter).items()}
+    if name == "NORMS":
+        declared = (papers.declared(chapter).get("parameters", {}) for chapter in papers.names())
+        return next(tuple(each[name.lower()]["among"]) for each in declared if name.lower() in each)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -8,9 +8,9 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
+from eegrep import released
 from eegrep.checks import check_positive, check_whole, suggest
 from eegrep.datasets import bonn, chbmit, chbmit_files, clips, own, simulated
-from eegrep.datasets import folder as folder  # released here
 from eegrep.datasets.segments import Segments, spread_evenly
 
 __all__ = ["NAMED", "TERMS", "Segments", "bonn", "chbmit", "check_options", "clips", "load", "simulated"]
@@ -132,3 +132,6 @@ def check_options(source: Any, **options: object) -> None:
     fixed = rates.get(kind)
     if fixed and options.get("fs") not in (None, fixed):
         raise ValueError(f"fs={options['fs']} is wrong for {kind}, which is at {fixed} Hz; leave it out")
+
+
+__getattr__ = released._moved_from(__name__)

@@ -11,9 +11,9 @@ import numpy as np
 
 from eegrep.checks import AnyArray
 from eegrep.datasets.download import DataUnavailable, download
-from eegrep.datasets.files import list_files
+from eegrep.datasets.own.files import list_files
+from eegrep.datasets.own.text import decode
 from eegrep.datasets.segments import Segments
-from eegrep.datasets.text import decode
 from eegrep.storage import data_folders
 
 FS = 173.61

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from eegrep.datasets.text import decode
+from eegrep.datasets.own.text import decode
 
 FS = 256
 HOUR = 3600

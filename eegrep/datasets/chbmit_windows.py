@@ -12,8 +12,8 @@ from eegrep.checks import FloatArray, check_choice
 from eegrep.datasets import chbmit_files, download
 from eegrep.datasets.chbmit_files import Store
 from eegrep.datasets.chbmit_summary import FS, read_records
-from eegrep.datasets.files import on_disk
-from eegrep.datasets.recording import pick, read_channels
+from eegrep.datasets.own.files import on_disk
+from eegrep.datasets.own.recording import pick, read_channels
 from eegrep.storage import data_folders, staged
 
 Window = tuple[list[str], FloatArray]  # the channels' names, and their samples in µV

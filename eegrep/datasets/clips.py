@@ -19,8 +19,8 @@ import numpy as np
 from eegrep.checks import AnyArray, check_choice
 from eegrep.datasets import chbmit_files
 from eegrep.datasets.download import DataUnavailable, download
-from eegrep.datasets.files import File, list_files
-from eegrep.datasets.recording import pick, read_channels
+from eegrep.datasets.own.files import File, list_files
+from eegrep.datasets.own.recording import pick, read_channels
 from eegrep.datasets.segments import Segments, cut
 from eegrep.storage import data_folders, scratch_in, staged
 

@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from eegrep.checks import AnyArray, BoolArray, IntArray
-from eegrep.datasets import meaning
+from eegrep.datasets.own import meaning
 from eegrep.evaluation.problem import POSITIVE_NAMES
 
 YES_AND_NO = ({"1", "0"}, {"1", "-1"}, {"true", "false"})

@@ -14,7 +14,7 @@ from timescoring.annotations import Annotation
 from timescoring.scoring import EventScoring
 
 from eegrep.checks import AnyArray, BoolArray, FloatArray, IntArray, check_positive, check_whole
-from eegrep.datasets.notes import listed
+from eegrep.datasets.own.notes import listed
 from eegrep.evaluation import resampling
 from eegrep.evaluation._inputs import column, flags
 from eegrep.evaluation.scores import Estimate

@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 
 from eegrep.checks import AnyArray, IntArray, check_choice
-from eegrep.datasets import meaning
+from eegrep.datasets.own import meaning
 
 POSITIVE_NAMES = ("seizure", "seizures", "ictal", "s", "sz", "تشنج", "1")
 

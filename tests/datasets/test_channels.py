@@ -6,7 +6,7 @@ from recordings import FS, edf, load, noise, noted, patched
 from scipy.signal import resample_poly
 
 import eegrep
-from eegrep.datasets.channel import Channel
+from eegrep.datasets.own.channel import Channel
 
 X, Y, Z = noise(0), noise(1), noise(2)
 UNIT, PHYSICAL_LOW, DIGITAL_HIGH = 352, 360, 384  # in the header of a file with one signal

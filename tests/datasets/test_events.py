@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from recordings import FS, edf, load, noise, noted, seizure_epochs, table
 
 import eegrep
-from eegrep.datasets import files, meaning, tables
+from eegrep.datasets.own import files, meaning, tables
 
 X = noise(0, 40 * FS)
 RECORD = edf({"Cz": X})

@@ -9,8 +9,8 @@ from recordings import saved
 from scipy.io import savemat
 
 import eegrep
-from eegrep.datasets import files, text
-from eegrep.datasets.recording import read_channels
+from eegrep.datasets.own import files, text
+from eegrep.datasets.own.recording import read_channels
 
 WHOLE = np.random.default_rng(0).integers(-500, 500, 64).astype(float)
 X = WHOLE + 0.25

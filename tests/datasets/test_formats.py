@@ -11,8 +11,8 @@ from scipy.io import savemat
 from scipy.sparse import csr_matrix
 
 import eegrep
-from eegrep.datasets.files import on_disk
-from eegrep.datasets.recording import read_channels
+from eegrep.datasets.own.files import on_disk
+from eegrep.datasets.own.recording import read_channels
 
 X, Y = noise(0, 2, 40 * FS)
 PLAIN = edf({"Cz": X})
@@ -120,7 +120,7 @@ def test_doubts_about_a_mat_file(tmp_path, monkeypatch):
         with pytest.raises(ValueError, match=f"^a/r.mat: .*{words}"):
             load(tmp_path, {"a/r.mat": saved(savemat, variables)})
     np.testing.assert_array_equal(eegrep.load(tmp_path, samples_in="right").signals, [Y])
-    monkeypatch.setattr("eegrep.datasets.formats.matlab.MAX_FILE_BYTES", 10_000)
+    monkeypatch.setattr("eegrep.datasets.own.formats.matlab.MAX_FILE_BYTES", 10_000)
     with pytest.raises(ValueError, match="unpacks to more"):
         load(tmp_path, {"a/r.mat": saved(savemat, {"s": {"data": np.zeros(9999)}}, do_compression=True)})
 

@@ -43,7 +43,7 @@ def test_memory_follows_what_is_kept_and_one_file(tmp_path, monkeypatch, layout)
 @pytest.mark.parametrize("between", ["\n", ",", "  "])
 def test_text_takes_a_few_times_its_size(tmp_path, monkeypatch, between):
     monkeypatch.setattr(catalogue, "HELD_SAMPLES", 2**16)
-    monkeypatch.setattr("eegrep.datasets.text.LONG_LINE", 2**17)
+    monkeypatch.setattr("eegrep.datasets.own.text.LONG_LINE", 2**17)
     signal = noise(0, 150 * 2560)
     content = column(signal).replace("\n", between)
     assert peak_of(write_files(tmp_path, {"r.txt": content, "r_events.tsv": EVENTS})) < 12 * len(content)
@@ -71,7 +71,7 @@ def test_more_than_fits_is_refused_with_what_would(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "where", ["eegrep.datasets.formats.edf.read", "eegrep.datasets.own.people.of_records"]
+    "where", ["eegrep.datasets.own.formats.edf.read", "eegrep.datasets.own.people.of_records"]
 )
 def test_running_out_gives_a_message(tmp_path, monkeypatch, where):
     def run_out(*_):

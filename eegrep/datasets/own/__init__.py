@@ -7,9 +7,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from eegrep.datasets.notes import Notes
 from eegrep.datasets.own import layout, objects
 from eegrep.datasets.own.catalogue import Catalogue
+from eegrep.datasets.own.notes import Notes
 from eegrep.datasets.own.sources import Choices, Events, Patients
 from eegrep.datasets.segments import Segments
 

@@ -11,12 +11,12 @@ from pathlib import Path
 import numpy as np
 
 from eegrep.checks import AnyArray, FloatArray, IntArray
-from eegrep.datasets import _scale, meaning
-from eegrep.datasets.channel import Channel, Recording
-from eegrep.datasets.notes import Notes, blaming
-from eegrep.datasets.own import people
+from eegrep.datasets import _scale
+from eegrep.datasets.own import meaning, people
+from eegrep.datasets.own.channel import Channel, Recording
 from eegrep.datasets.own.choosing import Chooser
 from eegrep.datasets.own.labelling import Labeller, one_spelling
+from eegrep.datasets.own.notes import Notes, blaming
 from eegrep.datasets.own.sources import Choices, Source
 from eegrep.datasets.segments import (
     MIN_SAMPLES,

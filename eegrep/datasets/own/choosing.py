@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from eegrep.datasets import meaning
-from eegrep.datasets.channel import Channel, Recording
-from eegrep.datasets.meaning.channels import EARS, MICROVOLTS, electrodes, site
-from eegrep.datasets.notes import Notes, listed
+from eegrep.datasets.own import meaning
+from eegrep.datasets.own.channel import Channel, Recording
+from eegrep.datasets.own.meaning.channels import EARS, MICROVOLTS, electrodes, site
+from eegrep.datasets.own.notes import Notes, listed
+from eegrep.datasets.own.recording import distinct, pick
 from eegrep.datasets.own.sources import Choices
-from eegrep.datasets.recording import distinct, pick
 from eegrep.datasets.segments import Segments
 
 _WIDEST_RESAMPLING = 1e-3, 100

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from pathlib import PurePosixPath
 
-from eegrep.datasets import meaning
-from eegrep.datasets.notes import Notes
+from eegrep.datasets.own import meaning
+from eegrep.datasets.own.notes import Notes
 
 
 def by_folder(paths: list[PurePosixPath], notes: Notes) -> dict[PurePosixPath, str]:

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from eegrep.datasets import meaning, seizures
-from eegrep.datasets.channel import Recording
-from eegrep.datasets.notes import Notes, blaming, listed
+from eegrep.datasets.own import meaning, seizures
+from eegrep.datasets.own.channel import Recording
+from eegrep.datasets.own.notes import Notes, blaming, listed
 from eegrep.datasets.own.sources import Source
 
 

@@ -6,12 +6,11 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePosixPath
 
-from eegrep.datasets import event_tables, meaning, seizures, tables
-from eegrep.datasets.channel import Recording
-from eegrep.datasets.files import File
-from eegrep.datasets.meaning.files import TEXT_SUFFIXES
-from eegrep.datasets.notes import Notes, blaming, listed
-from eegrep.datasets.own import classes, listing, objects, reading
+from eegrep.datasets.own import classes, event_tables, listing, meaning, objects, reading, seizures, tables
+from eegrep.datasets.own.channel import Recording
+from eegrep.datasets.own.files import File
+from eegrep.datasets.own.meaning.files import TEXT_SUFFIXES
+from eegrep.datasets.own.notes import Notes, blaming, listed
 from eegrep.datasets.own.sidecars import Sidecars, shared_out
 from eegrep.datasets.own.sources import Choices, Source
 

@@ -6,9 +6,9 @@ from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
-from eegrep.datasets import files, meaning
-from eegrep.datasets.files import File, list_files, on_disk
-from eegrep.datasets.notes import Notes, blaming
+from eegrep.datasets.own import files, meaning
+from eegrep.datasets.own.files import File, list_files, on_disk
+from eegrep.datasets.own.notes import Notes, blaming
 
 UP = PurePosixPath("..")
 

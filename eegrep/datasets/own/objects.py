@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from eegrep.datasets import event_tables, meaning
-from eegrep.datasets.channel import Channel, Event, Recording
-from eegrep.datasets.files import named_by
-from eegrep.datasets.formats import arrays, with_mne
-from eegrep.datasets.notes import Notes, blaming
+from eegrep.datasets.own import event_tables, meaning
+from eegrep.datasets.own.channel import Channel, Event, Recording
+from eegrep.datasets.own.files import named_by
+from eegrep.datasets.own.formats import arrays, with_mne
+from eegrep.datasets.own.notes import Notes, blaming
 from eegrep.datasets.own.sources import Choices, Source
 
 

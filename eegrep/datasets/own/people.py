@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping
 from pathlib import Path, PurePosixPath
 
-from eegrep.datasets import meaning, tables
-from eegrep.datasets.files import named_by
-from eegrep.datasets.notes import Notes, blaming
+from eegrep.datasets.own import meaning, tables
+from eegrep.datasets.own.files import named_by
+from eegrep.datasets.own.notes import Notes, blaming
 from eegrep.datasets.own.sources import Patients
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from eegrep.datasets import meaning, recording, text
-from eegrep.datasets.channel import Recording
-from eegrep.datasets.files import File
-from eegrep.datasets.formats import rows
-from eegrep.datasets.meaning.files import TEXT_SUFFIXES
-from eegrep.datasets.notes import Notes, blaming
+from eegrep.datasets.own import meaning, recording, text
+from eegrep.datasets.own.channel import Recording
+from eegrep.datasets.own.files import File
+from eegrep.datasets.own.formats import rows
+from eegrep.datasets.own.meaning.files import TEXT_SUFFIXES
+from eegrep.datasets.own.notes import Notes, blaming
 from eegrep.datasets.own.sources import Choices
 
 

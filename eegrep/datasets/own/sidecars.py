@@ -3,9 +3,9 @@
 from collections import defaultdict
 from pathlib import PurePosixPath
 
-from eegrep.datasets import event_tables, meaning
-from eegrep.datasets.channel import Event
-from eegrep.datasets.files import File
+from eegrep.datasets.own import event_tables, meaning
+from eegrep.datasets.own.channel import Event
+from eegrep.datasets.own.files import File
 from eegrep.datasets.own.listing import UP
 
 

@@ -8,8 +8,8 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from eegrep.checks import AnyArray
-from eegrep.datasets.channel import Event, Recording
-from eegrep.datasets.notes import Notes
+from eegrep.datasets.own.channel import Event, Recording
+from eegrep.datasets.own.notes import Notes
 
 Patients = str | Path | Mapping[str, str] | Sequence[object] | AnyArray | None
 Events = str | Path | Sequence[tuple[float, float]] | None

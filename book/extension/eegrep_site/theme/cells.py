@@ -1,0 +1,35 @@
+"""Rewrite a stored notebook before Sphinx reads it: join figures to captions, and name what is folded."""
+
+import nbformat
+from nbformat import NotebookNode
+from sphinx.application import Sphinx
+
+from eegrep.book import _toc, chapters
+from eegrep.book.run import labs
+from eegrep_site.theme import pictures, start
+
+
+def rewrite(app: Sphinx, page: str, source: list[str]) -> None:
+    chapter = page.removeprefix("notebooks/")
+    if chapter not in _toc.PAGES:
+        return
+    notebook = nbformat.reads(source[0], 4)
+    if chapter in chapters.NAMES:
+        _join_set_up(notebook.cells)
+    for cell in notebook.cells:
+        if cell.source.startswith("> **In this chapter**") and chapter in labs.names():
+            cell.source += f"\n>\n> **To practise,** take the lab: {start.lab_links(page, chapter)}."
+        for output, caption in pictures.captioned(cell):
+            output.data = {"text/html": pictures.figure(app.env, output, caption, chapter)}
+            output.metadata = {}
+            cell.outputs.remove(caption)
+        if label := chapters.fold_label(cell):
+            cell.metadata["mystnb"] = {"code_prompt_show": label, "code_prompt_hide": label}
+    source[0] = nbformat.writes(notebook)
+
+
+def _join_set_up(cells: list[NotebookNode]) -> None:
+    """papermill needs the parameters in a cell of their own; a reader needs one fold for the whole set-up."""
+    at = next(at for at, cell in enumerate(cells) if "parameters" in chapters.tags(cell))
+    if "hide-input" in chapters.tags(cells[at + 1]) and not cells[at + 1].outputs:
+        cells[at].source += "\n\n" + cells.pop(at + 1).source
