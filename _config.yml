@@ -3,7 +3,7 @@ logo: book/static/logo.svg
 author: the eegrep authors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [".*", _build, benchmarks, book/generated, book/labs, book/slides, "**/.ipynb_checkpoints", "notebooks/*.py"]
+exclude_patterns: [".*", _build, benchmarks, book/extension, book/generated, book/labs, book/live, book/moved, book/slides, "**/.ipynb_checkpoints", "notebooks/*.py", "notebooks/*/*.py"]
 bibtex_bibfiles: [book/references.bib]
 
 execute:
@@ -18,17 +18,18 @@ html:
 
 sphinx:
   recursive_update: true
-  extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc, eegrep.book.run.theme]
+  extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc, eegrep_site.theme]
+  local_extensions: {eegrep_site: book/extension}
   config:
-    include_patterns: ["book/*", "book/classes/*", "notebooks/*.ipynb"] # a re-run saved in the checkout is not a page
+    include_patterns: ["book/*", "book/classes/*", "notebooks/*.ipynb", "notebooks/*/*.ipynb"] # a re-run saved in the checkout is not a page
     autodoc_typehints: none
     autodoc_member_order: bysource
     default_role: literal
-    myst_heading_anchors: 2
+    myst_heading_anchors: 3
     bibtex_default_style: plain
     html_static_path: [book/static]
     html_css_files: [type.css, chapter.css, front.css]
-    html_js_files: [tables.js]
+    html_js_files: [tables.js, moved.js]
     html_show_search_summary: false # summaries are fetched, which fails without a server
     html_show_sourcelink: false
     html_theme_options:

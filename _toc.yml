@@ -4,24 +4,32 @@ parts:
   - chapters:
       - file: book/start
   - caption: Foundations
-    numbered: 1
     chapters:
       - file: notebooks/eeg_data
       - file: notebooks/signals
       - file: notebooks/classifiers
-  - caption: Four papers
-    numbered: 1
+  - caption: "Paper 1: a learnt distance"
     chapters:
+      - file: notebooks/lessons/ais_rca_wigner_ville
+      - file: notebooks/lessons/ais_rca_distance
+      - file: notebooks/lessons/ais_rca_immune_system
       - file: notebooks/ais_rca
+  - caption: "Paper 2: recurrence"
+    chapters:
       - file: notebooks/rqa_ga
+  - caption: "Paper 3: fuzzy systems"
+    chapters:
       - file: notebooks/fuzzy_alm
+  - caption: "Paper 4: wavelets and modes"
+    chapters:
       - file: notebooks/wavelet_hht
   - caption: The verdict
-    numbered: 1
     chapters:
       - file: notebooks/comparison
       - file: notebooks/new_patients
       - file: book/scorecard
+        sections:
+          - file: notebooks/audits/ais_rca
   - caption: Using the book
     chapters:
       - file: book/rerunning

@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from eegrep.book import chapters
+from eegrep.book import _toc, chapters
 from eegrep.book.parameters import Raw
 from eegrep.book.run._guards import tidy_when_stopped
 
@@ -219,7 +219,7 @@ def build(output: Path, repository: str | None) -> None:
 @click.option("--solutions", is_flag=True, help="Write the teacher's copies, and the slides.")
 @repository
 def handout(folder: Path, solutions: bool, repository: str | None) -> None:
-    """Write the chapters and labs as notebooks for a class. A file that exists is never touched."""
+    """Write the lessons, chapters and labs as notebooks for a class. A file that exists is never touched."""
     from eegrep.book.run import handout as handouts
     from eegrep.book.run.launch import Repository
 
@@ -230,13 +230,17 @@ def handout(folder: Path, solutions: bool, repository: str | None) -> None:
 @main.command()
 @click.argument("names", nargs=-1, metavar="[CHAPTER]...")
 def reproduce(names: tuple[str, ...]) -> None:
-    """In a checkout: execute chapters on the real data, and refresh the stored runs and the scorecard."""
+    """In a checkout: refresh the stored runs of chapters, with their lessons and audits, and the scorecard.
+
+    To refresh one lesson or audit alone, name it as lessons/NAME or audits/NAME.
+    """
     from eegrep.book.run import runner, scorecard
 
     if not (chapters.ROOT / "README.md").exists():
         raise click.ClickException("reproduce works in a checkout; to re-run a chapter here, use eegrep run")
     for name in names or chapters.NAMES:
-        runner.store(name)
+        for page in _toc.family(name):
+            runner.store(page)
     scorecard.refresh()
 
 

@@ -48,7 +48,7 @@ study = begin("classifiers", globals(), quiet=True)
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:eeg-traces"]
 import numpy as np
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer, StandardScaler
@@ -186,7 +186,8 @@ features.shape
 #
 # One neighbour may be a freak, or wrongly labelled. So we usually ask the $K$ nearest, and let them vote.
 # This is the *$K$-nearest-neighbour* classifier. With two classes, an odd $K$ avoids a tie.
-#
+
+# %% [markdown] tags=["label:new-point"]
 # > **Worked example.** The new point is (3, 3). There are positive training points at (4, 3) and (6, 5), and
 # > negative ones at (3, 1), (1, 2) and (0, 5).
 # >
@@ -198,7 +199,7 @@ toy_points = np.array([[4, 3], [6, 5], [3, 1], [1, 2], [0, 5]])
 toy_labels = np.array([True, True, False, False, False])
 new_point = np.array([3, 3])
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:new-point-joined"]
 for axes, voters in zip(
     plots.panels(1, 2, height=2.9, on_phone=2, sharey=True), [1, 3], strict=True
 ):
@@ -265,7 +266,7 @@ confirm(
     "On the first split, our `vote` gives every test segment the same answer as the library.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-manhattan"]
 # > **Exercise 1: find the bug.** Another distance in common use is the *Manhattan* distance: the way that a
 # > taxi drives on a grid of streets, first along one feature and then along the next. From (0, 0) to (3, 4)
 # > it is 7. This function gets that right, yet it thinks that some distant points are in the same place.
@@ -334,7 +335,7 @@ deviations = features[train].std(axis=0)
 
 scaled = (features - means) / deviations  # the test rows too
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:without-standardised"]
 for axes, points, title in zip(
     plots.panels(1, 2, height=2.9, sharey=True),
     [features, scaled],
@@ -386,7 +387,7 @@ study.remark(
     "The gain is only about a point, because we were lucky: the feature that drowned the other happened to be the better one."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-take-toy"]
 # > **Exercise 2: predict, then run.** Take the five `toy_points` and the `new_point` at (3, 3), whose
 # > nearest neighbour is positive. Measure the first feature in a unit ten times smaller, so that all its
 # > values are multiplied by ten. What does $K = 1$ answer now? And what does it answer, in each of the two
@@ -491,7 +492,7 @@ cloud = np.column_stack([along, 0.6 * along + rng.normal(0, 0.7, 150)])
 variances, directions = principal_axes(cloud)
 turned = (cloud - cloud.mean(axis=0)) @ directions
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:slanted-cloud"]
 signs = np.sign(
     [directions[0, 0], directions[1, 1]]
 )  # an eigenvector may point either way
@@ -532,7 +533,7 @@ plots.show(
     "Turning changes no distance between points; only the dropping loses anything.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-flatten"]
 # > **Exercise 3: what was lost?** Write `flatten(points, direction)`. It takes a table of points and one unit
 # > vector. It returns a table of the same shape, in which each point has moved to the nearest place on the
 # > line that runs through the points' mean in that direction. This is what the points look like when rebuilt
@@ -578,7 +579,7 @@ check_cases(
 # Now the real band powers. PCA goes by variance, and variance depends on units, so we standardise first. We
 # use all the segments here because we only want a picture; for a score, PCA belongs in the pipeline.
 
-# %%
+# %% tags=["label:code-standard-bands"]
 standard_bands = StandardScaler().fit_transform(bands)
 variances, directions = principal_axes(standard_bands)
 
@@ -588,7 +589,7 @@ components = standard_bands @ directions[:, :2]
 
 print("share of the variance:", (variances / variances.sum()).round(2))
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:code-weight-rhythm"]
 left, right = plots.panels(1, 2, height=3.5, width_ratios=[2, 3])
 for at, colour in enumerate([plots.VIOLET, plots.TEAL]):
     left.bar(
@@ -660,11 +661,13 @@ study.remark(
 # The prior is just the class's share of the training set. For the density we assume the bell curve of the
 # normal, or *Gaussian*, distribution. With one feature, it needs only the class's mean $m$ and standard
 # deviation $s$:
-#
+
+# %% [markdown] tags=["label:gaussian-density"]
 # $$
 # p(u \mid c) = \frac{1}{s \sqrt{2\pi}} \exp\left(-\frac{(u - m)^2}{2 s^2}\right).
 # $$
-#
+
+# %% [markdown] tags=["label:negatives-have"]
 # > **Worked example.** Negatives have mean 0 and standard deviation 1, and make up 80% of the segments.
 # > Positives have mean 3 and standard deviation 2, and make up 20%. A new segment has $u = 2$.
 # >
@@ -672,7 +675,7 @@ study.remark(
 # > positive. But the products with the priors are 0.043 and 0.035. The posterior for positive is
 # > $0.035 / 0.078 = 45\%$, and we answer negative. A rare class needs stronger evidence.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:bell-curves"]
 from scipy.stats import norm
 
 line = np.linspace(-3, 8, 500)
@@ -702,7 +705,7 @@ plots.show(
     "The worked example. The positive curve is the higher one in the shaded part. The priors move the border to the right, to just beyond the new segment (dotted).",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-posterior"]
 # > **Exercise 4: the posterior.** Write `posterior(u, means, deviations, priors)` for one feature. `u` is a
 # > number, and the other three are arrays with an entry for each class. It returns the array of the classes'
 # > posterior probabilities. There may be more than two classes. Use it to see what becomes of the worked
@@ -789,7 +792,7 @@ def bayes(train_points, train_labels, point):
     return positive > negative
 
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:pairs-ellipses"]
 gaussians = eegrep.GaussianBayes(ridge=1e-9).fit(components, is_positive)
 axes = plots.panels(height=3.4)
 plots.two_classes(axes, components, is_positive, SIDES, size=14)
@@ -850,7 +853,7 @@ def wavy_classes(count):
 seen, seen_labels = wavy_classes(300)
 unseen, unseen_labels = wavy_classes(4000)
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:regions-vote"]
 across = np.linspace(-1, 1, 200)
 for axes, voters in zip(
     plots.panels(1, 3, height=2.8, on_phone=2, sharey=True), [1, 11, 151], strict=True
@@ -864,7 +867,7 @@ plots.show(
     "The same 300 made-up training points with three values of K. The dashed line is the true border.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-what-accuracy"]
 # With $K = 1$, every stray point gets an island of its own. The classifier has learnt where these particular
 # points happened to fall, and a fresh sample will not put its strays in the same places. That is
 # *overfitting*: learning the accidents of the training set along with its pattern. With $K = 11$ the strays
@@ -887,7 +890,7 @@ for k in choices:
     on_seen.append(np.mean(model.predict(seen) == seen_labels))
     on_unseen.append(np.mean(model.predict(unseen) == unseen_labels))
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:accuracy-training"]
 axes = plots.panels(height=2.9)
 axes.semilogx(
     choices,
@@ -979,7 +982,7 @@ def leave_one_out(points, labels):
     return np.mean(labels[nearest] == labels)
 
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-leave-one"]
 # > **Exercise 6: leave one out, and vote.** Write `leave_one_out_vote(points, labels, k)`. It takes a table
 # > with a point in each row, an array of their labels (`True` or `False`), and an odd `k`. Each point is
 # > classified by a vote of the `k` nearest *other* points, by Euclidean distance. Return the share of the
@@ -1075,7 +1078,7 @@ for number, (own, others) in enumerate(studies):
         answers = model.predict(kept[others])
         actual[number, count - 1] = np.mean(answers == labels[others])
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:score-forward"]
 axes = plots.panels(height=3.1)
 for scores, colour, marker, name in [
     (claimed, plots.ACCENT, "o", "The search's own score"),
@@ -1167,7 +1170,7 @@ by_vote = evaluation.cross_validate(voting, bands, is_positive, splits)
 by_bayes = evaluation.cross_validate(gaussian, bands, is_positive, splits)
 baselines = evaluation.baselines(data.signals.std(axis=1), is_positive, splits)
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "label:against-amplitude"]
 import pandas as pd
 
 by_amplitude = baselines["Amplitude threshold"]
@@ -1189,7 +1192,7 @@ study.remark(
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-kind-eeg"]
 # ## Summary
 #
 # - Features turn a segment into a point. A classifier divides the space of points among the classes.

@@ -61,7 +61,7 @@ def p_text(p):
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:traces-amplitude"]
 import numpy as np
 
 from eegrep import evaluation
@@ -189,7 +189,8 @@ study.begin_extras()
 # Six detectors take part. The four *contestants* are the papers' methods, as their chapters built them. The
 # last two are simple rules that a contestant must beat to be worth its trouble. (The code also enters the
 # majority class, which always gives the commoner answer, as a check that guessing earns what it should.)
-#
+
+# %% [markdown] tags=["label:detector-it"]
 # | Detector | It measures | It decides by |
 # |---|---|---|
 # | [AIS-RCA](ais_rca.ipynb) | 66 energies, from a map of time and frequency | the nearest neighbour, in a learnt distance |
@@ -198,7 +199,8 @@ study.begin_extras()
 # | [Wavelet-HHT](wavelet_hht.ipynb) | how bursty the 22 to 30 Hz band is, and how far its strongest moment lies from its weakest | a vote of five neighbours |
 # | Band powers | the logarithm of the power in five rhythms | a weighted sum (logistic regression) |
 # | Amplitude threshold | the standard deviation | one cut, or two for three classes |
-#
+
+# %% [markdown]
 # A segment's features depend on that segment alone, so we can compute them once, before any splitting.
 
 # %% tags=["remove-cell"]
@@ -248,7 +250,7 @@ answers, actual = np.array(answers), np.array(actual)
 balanced = (answers[actual].mean() + (~answers[~actual]).mean()) / 2
 print(f"balanced accuracy of the band powers: {balanced:.1%}")
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:sets-problem"]
 by_powers = results[hard]["Band powers"]
 confirm(balanced, by_powers.balanced_accuracy.value, "The library's score is the same.")
 
@@ -348,7 +350,7 @@ gaps = first - second
 spread = gaps.std(ddof=1)  # ddof=1 divides by J - 1
 print(f"mean gap {100 * gaps.mean():+.1f} points, s = {100 * spread:.1f} points")
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:methods-scores"]
 shown = len(evaluation.first_round(problem.splits))
 views = [
     ("The worked example", {"A": [96, 80, 92, 84], "B": [92, 80, 88, 80]}),
@@ -405,11 +407,13 @@ say(
 # There must be a floor. With ten folds, the whole data set is only ten test sets large. So the standard error
 # should not fall much below $s \sqrt{1/10}$, however often we deal. Nadeau and Bengio's *corrected t-test*
 # builds in a floor of about that height:
-#
+
+# %% [markdown] tags=["label:corrected-t"]
 # $$
 # t = \frac{\bar d}{s \sqrt{1/J + r}}, \qquad r = \frac{n_\text{test}}{n_\text{train}}.
 # $$
-#
+
+# %% [markdown]
 # Here $n_\text{test}$ and $n_\text{train}$ are the numbers of segments in one split's test set and training
 # set. For ten folds $r = 1/9$, so as $J$ grows the root falls to $\sqrt{1/9}$ and no further. That choice of
 # $r$ is an approximation, which we take on trust for now and put to a test below.
@@ -437,7 +441,7 @@ say(
 # > it averages away the luck of the deal, and pins down $s$. But it cannot rescue every gap. A mean gap of 2
 # > would never get past $t = 1.73$.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:bell-curves"]
 from scipy import stats
 
 along = np.linspace(-5, 5, 501)
@@ -461,7 +465,7 @@ plots.show(
     "Student's distribution for the worked example. The p-value is the shaded share of the area. With few splits the tails are thick, since s is itself only roughly known.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-corrected"]
 # The same numbers give a 95% interval for the gap: $\bar d$, give or take the corrected standard error times
 # the limit for $|t|$. That limit is `stats.t.ppf(0.975, J - 1)`. With four splits the example has
 # $3 \pm 3.18 \times 1.53$, or −1.9 to 7.9. Taken alone, a gap is significant just when its interval leaves
@@ -536,7 +540,7 @@ study.remark(
 # Every significant gap in that world is a fluke. An honest test may be fooled in 5% of the studies, and no
 # more.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:how-often"]
 coin = np.arange(200) % 2 == 0
 made_up = np.random.default_rng(seed).normal(size=(200, 1000, 2))
 made_up[coin] += 2  # both features of the positive class, in every study
@@ -653,7 +657,7 @@ study.begin_extras()
 # 0.05 by 4. So the sorted p-values face a rising staircase of limits, from $0.05/k$ up to 0.05. They pass
 # until the first that is not below its stair. That one fails, and so do all that follow.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:sorted-values"]
 confirm(holm(raw), list(adjusted.values()), "Our `holm` agrees with the library's.")
 families = {
     "The worked example": [0.03, 0.004, 0.04, 0.015],
@@ -703,7 +707,7 @@ study.remark(
     "This time Holm's method takes nothing away, though two gaps only just survive it. We could not have known that beforehand."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-holm-passes"]
 # > **Exercise 4: find the bug.** This function is meant to walk the staircase. It takes an array of p-values,
 # > which may have ties, and returns an array that says, in the same order, whether each is significant by
 # > Holm's method. It passes too many.
@@ -760,14 +764,16 @@ check_cases(
 # Two methods can earn the same score for different reasons. One may recognise the rhythm of a seizure, while
 # the other only notices that it is large. That matters, because size also depends on the electrode, the
 # amplifier and the skull. A detector that leans on it may fail in another hospital.
-#
+
+# %% [markdown] tags=["label:see-whether"]
 # To see whether a method needs a cue, remove the cue and keep everything else. We *level* the segments: we
 # stretch or shrink each one until all have the same amplitude.
 #
 # > **Worked example.** The segment (10, 10, −10, −10) has an amplitude of 10. The segment (1, −1, 1, −1) has
 # > an amplitude of 1. Level both to 2, and they become (2, 2, −2, −2) and (2, −2, 2, −2). No threshold on
 # > amplitude can part them now. But the second still swings twice as fast.
-#
+
+# %% [markdown]
 # Each sample $x$ of a segment becomes
 #
 # $$
@@ -788,7 +794,7 @@ levelled = size * centred / amplitudes
 
 without_amplitude = problem.score(entrants, measure(entrants, levelled), n_jobs)
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:before-after"]
 typical = [
     np.flatnonzero(side)[np.argsort(amplitudes[side, 0])[side.sum() // 2]]
     for side in (truth, ~truth)
@@ -818,7 +824,7 @@ study.remark(
     "The seizure has shrunk, and the other segment has grown a little. You can still tell which is the seizure, by its sharp and regular beat. The question is whether the detectors can."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-look-back"]
 # > **Exercise 5: predict who needs amplitude.** Look back at the table of the six detectors. One must fall to
 # > 50% on levelled segments, and one should hardly notice. Which are they? What is left for the band powers to
 # > go by? Write down a guess for each of the other three, and keep it until you see the results.
@@ -838,18 +844,22 @@ say(
 # **Noise.** We add *white noise*, an independent Gaussian random number for every sample, as a poor amplifier
 # would. Its strength is given by the *signal-to-noise ratio*, or SNR, in decibels (dB). For a signal of
 # amplitude $A$, the noise has the standard deviation
-#
+
+# %% [markdown] tags=["label:snr"]
 # $$
 # \sigma = A \times 10^{-\text{SNR}/20}.
 # $$
-#
+
+# %% [markdown]
 # A lower SNR means more noise, and every 20 dB is a factor of ten. An amplifier does not know whether there
 # is a seizure, so all segments get the same $\sigma$, with $A$ the median amplitude again. We start from the
 # segments as recorded, and both training and test segments get noise.
-#
+
+# %% [markdown] tags=["label:let-files"]
 # > **Worked example.** Let $A = 60$, in the files' own units. At 20 dB the noise has $\sigma = 6$. At 0 dB it
 # > has 60, as much as the median segment. At −10 dB it has $60 \times \sqrt{10} = 190$.
-#
+
+# %% [markdown]
 # To keep the run short, the stress tests use only the first deal of the folds.
 
 # %%
@@ -875,7 +885,7 @@ plots.show(
     "The same two segments with white noise added, all on one scale. Noise of one strength drowns a small segment first.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-noisy-amplitude"]
 # > **Exercise 6: amplitude in noise.** Independent signals add their variances, not their amplitudes. Write
 # > `noisy_amplitude(amplitude, size, snr)`. It returns the amplitude to expect of a segment after the noise is
 # > added. `amplitude` is the segment's own beforehand, `size` is $A$, and `snr` is in decibels; all are single
@@ -945,7 +955,8 @@ for share in sorted(training_shares, reverse=True):
 
 # %% [markdown]
 # ### Step 7: see whose errors overlap
-#
+
+# %% [markdown] tags=["label:perhaps-we"]
 # Perhaps we need not choose. A *committee* asks several detectors, and rings if more than half of them do.
 # Whether that helps depends on something that no score shows: whether its members fail on the *same*
 # segments.
@@ -953,7 +964,8 @@ for share in sorted(training_shares, reverse=True):
 # > **Worked example.** Three detectors each get 10 of 100 segments wrong. If it is the same ten for all, the
 # > committee gets those ten wrong too. If no two ever fail on the same segment, each error is outvoted by two
 # > to one, and the committee is perfect.
-#
+
+# %% [markdown]
 # Between those lies the case of independent errors. If each member errs with the chance $e$, a committee of
 # three errs when exactly two do, which can happen in three ways, or when all do:
 #
@@ -975,7 +987,7 @@ failures = wrong.sum(axis=0)  # for each segment, how many methods get it wrong
 shared = wrong.astype(int) @ wrong.T  # for each two methods, the errors of both
 by_luck = np.outer(wrong.mean(axis=1), wrong.mean(axis=1)) * len(truth)
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:row-method"]
 missed = np.flatnonzero(failures)
 missed = missed[np.lexsort([*~wrong[::-1, missed], -failures[missed]])]
 axes = plots.panels(height=1.2 + 0.28 * len(methods))
@@ -1005,7 +1017,7 @@ study.remark(
     "have a single mark, and a vote can mend those. Notice too that the threshold's errors are nearly all false alarms, while the wavelet method's are mostly misses."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-committee"]
 # > **Exercise 7: a committee.** Write `committee(alarms)`. It takes an array of 0s and 1s, with a row for each
 # > detector and a column for each segment. It returns an array that says, for each segment, whether more than
 # > half of the detectors ring. A tie is no alarm.
@@ -1082,7 +1094,7 @@ study.remark(
     "and they take no account of the pairing. To know which gaps are real, we need the tests of step 4."
 )
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:method-gain"]
 real = {key: p < 0.05 for key, p in adjusted.items()}
 row = plots.panels(1, 2, height=1.5 + 0.3 * len(contestants), sharey=True)
 for axes, rival in zip(row, simple, strict=True):
@@ -1127,7 +1139,7 @@ study.begin_extras()
 #
 # Now for the levelled segments of step 5. Take out your guesses.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:without-amplitude"]
 axes = plots.panels(height=1.3 + 0.36 * len(methods))
 for outcomes, shift, colour, marker, label in [
     (results[hard], -0.14, plots.GREY, "o", "As recorded"),
@@ -1169,7 +1181,7 @@ study.remark(
 # Here are the three stress tests of step 6. Each rests on one deal of the folds and one draw of the noise or
 # the examples, so read the slopes and ignore gaps of a few points.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:noise-grows"]
 from itertools import cycle, islice
 
 untouched = {name: tournament.first_round(each) for name, each in results[hard].items()}
@@ -1263,7 +1275,7 @@ if study.is_default:
 # What stops a committee is the segments that most of its members get wrong. It is always worth looking at
 # those.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:segments-most"]
 chosen = data[problem.rows]
 worst = np.argsort(-failures, kind="stable")[:4]
 column = plots.panels(4, height=4.2, sharex=True)
@@ -1305,7 +1317,7 @@ for key, outcomes in results.items():
     perfect = tournament.flawless(to_beat)  # the true labels, as its answers
     flawless[key] = evaluation.paired_test(perfect, to_beat, balanced=True)
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "label:there-nothing"]
 import pandas as pd
 
 ceiling = {key: holm([each.p, *raw])[0] for key, each in flawless.items()}
@@ -1373,7 +1385,7 @@ say(
     f"A second simple rule, which measures the strength of slow and fast waves (the band powers), then {'also ' * (top(without_amplitude) == top(without_amplitude, simple[1:]))}scores {top(without_amplitude, simple[1:])}."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-take-other"]
 # ## Summary
 #
 # - Scores can be compared only on the same segments, splits and measure, and beside simple baselines.

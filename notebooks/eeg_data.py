@@ -46,7 +46,7 @@ study = begin("eeg_data", globals(), quiet=True)
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% tags=["hide-input", "seizure"]
+# %% tags=["hide-input", "seizure", "label:one-trace"]
 seizure = onset.load(study)
 axes = plots.panels(height=2.7)
 seizure.draw(axes)
@@ -121,7 +121,7 @@ study.begin_extras()
 # frontal, C central, T temporal (the side), P parietal (behind the crown) and O occipital (the back). Odd
 # numbers are on the left, even numbers on the right, and z is the midline.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:head-nineteen"]
 left, right = plots.panels(1, 2, height=3.3)
 sketches.head(left, ("F4", "C4"))
 left.set_title("From above, with the nose at the top")
@@ -149,7 +149,7 @@ plots.show(
 #
 # Here is the opening recording again, close enough to see single waves.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:few-seconds"]
 before = slice(0, min(round(4 * seizure.fs), (seizure.times < 0).sum()))
 pair = plots.panels(1, 2, height=2.3, sharey=True)
 for axes, part, colour, title in zip(
@@ -221,7 +221,7 @@ study.begin_extras()
 # %% [markdown]
 # Always look at raw signals before you compute anything from them.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:first-seconds"]
 plots.first_segments(data, study.colours, study.describe, seconds=6)
 plots.show(
     "The first seconds of one segment of each class, each on its own vertical scale.",
@@ -266,7 +266,7 @@ amplitudes = data.signals.std(axis=1)  # one number for each row
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:amplitude-every"]
 axes = plots.panels(height=2.8)
 for row, label in enumerate(study.counts):
     values = amplitudes[data.labels == label]
@@ -301,7 +301,7 @@ study.remark(
 threshold = np.percentile(amplitudes, 75)
 alarm = amplitudes > threshold  # True or False for each segment
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-line-length"]
 # The best place to do the exercises is the chapter's [lab](../book/start.md), a short notebook with a gap for
 # each answer. The cell marked *The check* tries your function on several inputs, and shows the first that it
 # gets wrong.
@@ -351,7 +351,7 @@ check_cases(
 # The second word is what the detector said, and the first is whether it was right. The four counts, set out
 # in a square, are the *confusion matrix*. Let us fill one in for ten made-up segments.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:code-toy-seizures"]
 toy_seizures, toy_others = np.array([3, 7, 8, 9]), np.array([1, 2, 2.5, 3.5, 4, 6])
 left, right = plots.panels(1, 2, height=2.3)
 left.plot(toy_seizures, np.ones(4), "^", color=plots.POSITIVE, markersize=9)
@@ -387,7 +387,7 @@ plots.show(
     "A threshold at 5 cuts the two rows into four groups. The confusion matrix counts each group, in the same arrangement.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:counts-depend"]
 # Counts depend on how many segments there are, so we turn them into rates. Each row of the matrix gives one.
 # *Sensitivity* is the share of the seizures that are found, and *specificity* is the share of the other
 # segments that are left alone:
@@ -411,7 +411,8 @@ plots.show(
 # > **Worked example.** In the figure, 3 of the 4 seizures are found: a sensitivity of 75%. Of the 6 other
 # > segments 5 are left alone: a specificity of 83%. Of all 10 answers 8 are right: an accuracy of 80%. The
 # > balanced accuracy is halfway between 75% and 83%, at 79%.
-#
+
+# %% [markdown]
 # In NumPy, `&` is "and", `~` is "not", and a sum counts the `True`s. Here are the counts for our real alarms.
 
 # %%
@@ -423,7 +424,7 @@ fp = np.sum(alarm & ~is_positive)
 print(f"TP {tp}, FN {fn}, TN {tn}, FP {fp}")
 print(f"sensitivity {tp / (tp + fn):.1%}, specificity {tn / (tn + fp):.1%}")
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-suppose-threshold"]
 # Was that a good place for the threshold? You can try every other place, but make a guess first.
 #
 # > **Exercise 2: predict, then drag.** Suppose that the threshold lies above every segment, so that the alarm
@@ -437,7 +438,7 @@ say(
     "Balanced accuracy is 50% both times, as it is on average for any rule that ignores the signal."
 )
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:amplitude-dot"]
 live.threshold(
     amplitudes,
     is_positive,
@@ -447,7 +448,7 @@ live.threshold(
     "Every segment to the right of the line raises the alarm.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-balanced-accuracy"]
 # As the threshold rises, false alarms turn into true negatives, but true positives turn into misses.
 # Specificity is bought with sensitivity. Wherever the two rows overlap, no threshold can make both perfect;
 # only a better feature can.
@@ -497,18 +498,21 @@ check_cases(
     "pick out the seizures with truth, and ask what share of them has an alarm.",
 )
 
+
 # %% [markdown]
 # ### When seizures are rare
 #
 # The faulty function did compute something useful on its way: the share of the alarms that are true. This is
 # the *precision*, and it is what a nurse who answers the alarms cares about. Unlike sensitivity and
 # specificity, it depends on how common seizures are.
-#
+
+# %% [markdown] tags=["label:one-bonn"]
 # > **Worked example.** One Bonn segment in five is a seizure. In a ward it might be one in a thousand. Take
 # > 100,000 segments, of which 100 are seizures, and a detector with 90% sensitivity and 99% specificity. It
 # > finds 90 seizures. It also rings for 1% of the other 99,900 segments, which is 999 times. So only 90
 # > alarms in 1,089 are true: a precision of 8%.
-#
+
+# %% [markdown] tags=["label:exercise-share-true"]
 # > **Exercise 4: what an alarm is worth.** Write `share_of_true_alarms(sensitivity, specificity, p)`, where
 # > `p` is the share of all segments that are seizures. All three are fractions between 0 and 1, and so is the
 # > result. What specificity would the ward need, for half of its alarms to be true?
@@ -553,13 +557,15 @@ check_cases(
 #
 # One such split wastes data, since most segments are never tested, and its score depends on which ones
 # happened to be. *Cross-validation* mends both faults:
-#
+
+# %% [markdown] tags=["label:deal-segments"]
 # 1. Deal the segments at random into equal parts, called *folds*, giving each fold its share of positives and
 #    negatives.
 # 2. Set one fold aside. Fit on all the others, and record the answers for the fold that was set aside.
 # 3. Do that for each fold in turn, starting afresh each time.
 # 4. Score all the recorded answers together.
-#
+
+# %% [markdown]
 # Dealing again and averaging smooths out the luck of one deal. `evaluation.k_fold` does the dealing. The
 # parameters `folds` and `repeats` say how many parts and how many deals, and `seed` makes the dealing
 # repeatable. We will come to `data.groups` under leakage.
@@ -576,7 +582,7 @@ print(f"{len(splits)} splits; the first trains on {len(train)} and tests {len(te
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:grid-row"]
 from matplotlib.colors import ListedColormap
 
 sketch = evaluation.k_fold(np.arange(20) >= 15, np.arange(20), 5, 1, seed)
@@ -640,7 +646,7 @@ confirm(
     "The library's accuracy is the same as our loop's.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-deal"]
 # > **Exercise 5: deal the folds.** Write the dealing yourself, leaving out the shuffle.
 # > `deal(is_positive, folds)` takes an array of `True` and `False`, and returns an array with each segment's
 # > fold, from 0 to `folds - 1`. Deal the negative segments in their order, like cards: to fold 0, fold 1, and
@@ -719,7 +725,7 @@ study.begin_extras()
 # This simple formula fails near 100%, where it can claim that a perfect score has no uncertainty at all. The
 # book uses Wilson's version, which mends that and is given in the appendix.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:interval-around"]
 axes = plots.panels(height=2.6)
 counts = np.unique(np.geomspace(20, 5000, 14).astype(int))
 plots.band(
@@ -819,7 +825,7 @@ say(
 # We make up 100 segments with 5,000 features each, all pure noise, and label them alternately. Then we do
 # what seems sensible: keep the ten features that differ most between the classes, and cross-validate.
 
-# %%
+# %% tags=["label:code-select-selectkbest"]
 from sklearn.feature_selection import SelectKBest
 from sklearn.neighbors import KNeighborsClassifier
 
@@ -849,7 +855,7 @@ both_steps = make_pipeline(select, nearest)
 honest = evaluation.cross_validate(both_steps, noise, coin, coin_splits)
 print(honest.accuracy)
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-leaky-version"]
 # > **Exercise 6: predict, then run.** The leaky version chose its ten features from 5,000 of pure noise. Will
 # > it score higher or lower if it has only 50 to choose from? And with 10? Decide, and then give
 # > `select.fit_transform` only the first columns, such as `noise[:, :50]`, and cross-validate as before.
@@ -899,7 +905,7 @@ together = evaluation.k_fold(piece_labels, parent, 5, repeats, seed)
 by_piece = evaluation.cross_validate(nearest, spectra, piece_labels, apart)
 by_segment = evaluation.cross_validate(nearest, spectra, piece_labels, together)
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:accuracy-meaningless"]
 top, bottom = plots.panels(2, height=3, sharex=True)
 plots.intervals(
     top,
@@ -938,7 +944,7 @@ say(
     f"With the leaks closed, the same methods score {honest.accuracy.value:.0%} and {by_segment.accuracy.value:.0%}."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-where-does"]
 # The same holds one level up: two recordings of one patient resemble each other. So `data.groups` names each
 # segment's patient where that is known, and otherwise its recording.
 #
@@ -999,7 +1005,7 @@ say(
 # >
 # > </details>
 
-# %% tags=["answer", "hide-cell"]
+# %% tags=["answer", "hide-cell", "label:negative-segment"]
 for label in study.counts:
     if label != study.positive:
         rows = is_positive | (data.labels == label)

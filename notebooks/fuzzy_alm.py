@@ -149,7 +149,7 @@ study.show_outcome()
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:boxes-lead"]
 plots.flow(
     [
         "EEG\nsegment",
@@ -181,14 +181,17 @@ plots.show(
 # An ordinary set answers "does this value belong?" with yes or no. A *fuzzy set* answers with a number from 0
 # to 1, the *membership grade*. The curve that gives each value its grade is the *membership function*. The
 # paper's is a bell:
-#
+
+# %% [markdown] tags=["label:bell"]
 # $$
 # \mu(u) = \frac{1}{1 + \left\lvert \dfrac{u - c}{a} \right\rvert^{2b}}.
 # $$
-#
+
+# %% [markdown]
 # Here $u$ is the value and $\mu$ its grade. The grade is 1 at the *centre* $c$, and has fallen to ½ at a
 # distance $a$, the *half-width*. The *steepness* $b$ sets how fast it falls there.
-#
+
+# %% [markdown] tags=["label:let-medium"]
 # > **Worked example.** Let "medium" have $c = 100$, $a = 50$ and $b = 2$. The value 125 lies half a
 # > half-width from the centre. Since $0.5^4 = 1/16$, its grade is $16/17 = 0.94$. The value 150 lies one
 # > half-width away and gets 0.5. The value 200 lies two away and gets $1/17 = 0.06$.
@@ -210,7 +213,7 @@ def bell(u, a, b, c):
 values = np.array([125, 150, 200])
 confirm(bell(values, 50, 2, 100), anfis.bell(values, 50, 2, 100), "The library agrees.")
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:bell-grades"]
 left, right = plots.panels(1, 2, height=2.7, sharey=True)
 line = np.linspace(0, 250, 500)
 left.fill_between(line, np.abs(line - 100) < 50, color=plots.PALE, linewidth=0)
@@ -268,7 +271,7 @@ study.remark(
     "Most seizures are more large than small, and most other segments the reverse. Where the classes meet, a segment is about half of each."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-worked-example"]
 # > **Exercise 1: predict, then run.** In the worked example, double the half-width to 100. What are the
 # > grades of 125, 150 and 200 now? Which of them would stay the same at any steepness? Check with
 # > `bell(u, a, b, c)`.
@@ -317,7 +320,7 @@ proposals = np.array([4 * u, 2 - 4 * u, 4 * u - 4])
 curve = blend(strengths, proposals)
 print(f"at u = {u[80]:.1f}, the output is {curve[80]:.2f}")
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:bell-shaped"]
 left, right = plots.panels(1, 2, height=3)
 for name, strength, proposal, colour in zip(
     ["low", "middle", "high"], strengths, proposals, THREE, strict=True
@@ -351,7 +354,7 @@ output = blend(np.array([small, large]), zero_or_one)
 alarm = output > 0.5
 print(f"right on {np.mean(alarm == is_positive):.0%} of the segments")
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-far-every"]
 # These two bells cross at a size of 0.5, so this detector is only a threshold in disguise. It does well if the
 # classes happen to meet there, and that is luck. Fuzzy rules earn their keep when there are several inputs and
 # the rules are *learnt*. First, then, we need inputs.
@@ -868,13 +871,15 @@ check_cases(
 #
 # The *adaptive neuro-fuzzy inference system*, or ANFIS, is the system of step 2 with this "and", laid out as a
 # network of five layers:
-#
+
+# %% [markdown] tags=["label:input-own"]
 # 1. **Grade** each input in each of its own bells.
 # 2. **Multiply** one grade from each input, in every combination. Each product is a rule's strength $w_r$.
 # 3. **Normalise:** divide each strength by their sum, to get the rule's *share* $\bar w_r$.
 # 4. **Propose:** multiply each share by the rule's proposal $y_r$.
 # 5. **Add** the results.
-#
+
+# %% [markdown]
 # $$
 # \begin{aligned}
 # w_r &= \textstyle\prod_k \mu_{rk}(u_k), \\
@@ -886,7 +891,8 @@ check_cases(
 # Here $u_k$ is input $k$, min-max scaled; a new value may fall outside 0 to 1, and is left there. The bell that
 # rule $r$ uses for that input is $\mu_{rk}$. The bells' numbers $a$, $b$ and $c$ are called the *premises*. The
 # proposals' slopes $p_{rk}$ and constants $q_r$ are called the *consequents*.
-#
+
+# %% [markdown] tags=["label:inputs-low"]
 # > **Worked example.** Each of two inputs has "low" at 0 and "high" at 1, with $b = 1$. The half-width is 0.4
 # > for the first input and 0.25 for the second. The rules low-low, low-high, high-low and high-high propose
 # > $3u_1$, $u_2$, $4u_2$ and $u_1 + 1$. Feed in $u_1 = 0.2$ and $u_2 = 0.75$.
@@ -911,7 +917,7 @@ offers = lines[:, :2] @ point + lines[:, 2]
 weighted = shares * offers  # layer 4
 print(f"output {weighted.sum():.2f}")  # layer 5
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:layers-anfis"]
 layers = {
     "Inputs": [f"u₁\n{point[0]}", f"u₂\n{point[1]}"],
     "1\nGrade": [
@@ -968,7 +974,7 @@ confirm(
 # and $b = 2$. With two bells, they are the "small" and "large" of step 1. Let us see how the four rules then
 # divide the real segments among them, on the first two features that the selection takes.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:squares-shaded"]
 two, two_names = features[:, longer.order_[:2]], names[longer.order_[:2]]
 unit_two = minmax_scale(two)
 across, up = np.meshgrid(*[np.linspace(0, 1, 120)] * 2)
@@ -999,7 +1005,7 @@ study.remark(
     "and leave each of the other three rules in charge of a handful of segments, or of none."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-normalised-strengths"]
 # > **Exercise 6: any number of inputs.** Write layers 2 and 3 as `normalised_strengths(grades)`. It takes a
 # > list with an array of grades for each input, and returns a flat array of every rule's share, with the last
 # > input's set changing fastest. There may be one input or many, and they need not have the same number of
@@ -1170,7 +1176,7 @@ say(
     f"and the centres are at {trained[2, 0]:.2f}, {trained[2, 1]:.2f} and {trained[2, 2]:.2f}."
 )
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:bells-before"]
 before, after = (
     eegrep.ANFISRegressor(3, count, ridge=0).fit(u[:, None], bump) for count in (0, 100)
 )
@@ -1269,6 +1275,7 @@ check_cases(
     tolerance=1e-4,
 )
 
+
 # %% [markdown]
 # ### Step 8: ALM, drop by drop
 #
@@ -1286,14 +1293,16 @@ check_cases(
 # cutting a drop there would shift its middle.
 #
 # Then read two things from each column:
-#
+
+# %% [markdown] tags=["label:middle-ink"]
 # - The *narrow path* $\psi$ is the middle of the ink, and our estimate of the output. Add up the ink from the
 #   bottom, and take the level at which the sum passes half the total. If the sum lands on exactly half (to
 #   within a billionth, to allow for rounding), go midway between that level and the next inked one. This is a
 #   *weighted median*.
 # - The *spread* $\sigma$ is the height of the stain, and our doubt. Count the levels from the lowest inked one
 #   to the highest, including both and any gaps.
-#
+
+# %% [markdown] tags=["label:take-points"]
 # > **Worked example.** Take $L = 5$ and the points (0, 0), (1, 1), (2, 1), (2, 3) and (4, 4), which are levels
 # > already. Let a drop be 1 in its own cell and 0.5 in the eight around it, so $R = 1$.
 # >
@@ -1338,7 +1347,7 @@ confirm(sheet, plane.ink, "Our sheet of ink is the library's.")
 confirm([paths, spreads], [plane.path, plane.spread], "So are its paths and spreads.")
 
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:small-grid"]
 def draw_sheet(axes, ink, xlabel, column=None):
     """Draw a plane of five columns with the ink of each cell, and frame one column."""
     edges = (-0.5, 4.5, -1.5, 5.5)
@@ -1390,7 +1399,7 @@ plots.show(
 # No drop leaves ink where $|i|$ or $|j|$ exceeds $R$. The Gaussian has faded only to 0.47 at the distance $R$,
 # so it ends in a visible edge. For EEG we use Gaussian drops with $L = 100$ and $R = 5$.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:shapes-drop"]
 rng = np.random.default_rng(seed)
 toy_u = np.concatenate([[0.3, 0.36], rng.random(296), [0, 1]])
 toy_y = np.sin(2 * np.pi * toy_u) + rng.normal(size=300) * (0.05 + 0.35 * toy_u)
@@ -1439,7 +1448,7 @@ live.show(
     "A plane of 40 levels, which starts with 70 points of the toy sine. The amber line is the narrow path, and the bars are the spread of each column.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-take-empty"]
 # > **Exercise 8: predict, then drop.** Take an empty plane of 40 levels, and the Gaussian drop of radius 3.
 # > Put three drops at (20, 10). Now one stray drop is to fall at (20, 30). What will it do to that column's
 # > median path, to its mean path, and to its spread?
@@ -1447,7 +1456,7 @@ live.show(
 # > Decide, and then try it: on the chapter's live plane, or with `drop_ink` and `read_column`. In code the
 # > blot is `alm.ink_drop("gaussian", 3)`, and the plane's rows are the levels −3 to 42.
 
-# %% tags=["answer", "hide-cell"]
+# %% tags=["answer", "hide-cell", "label:median-moves"]
 stray = drop_ink([20] * 4, [10, 10, 10, 30], [1] * 4, alm.ink_drop("gaussian", 3), 40)
 median, height = read_column(stray[:, 20], 3)
 mean = np.average(np.arange(-3, 43), weights=stray[:, 20])
@@ -1492,7 +1501,7 @@ plots.show(
     "The amber line is the narrow path and the dotted line is the spread; both break off where a column is blank.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-mean-path"]
 # The path jumps to whichever class has more ink in the column, however faint both are. So a stray point can
 # put a spike in it. The spread takes just two values. Where a class is alone, it is one drop's height, 11
 # levels. Where both appear, however few of one there are, it is the whole plane's height, 110 levels. The
@@ -1567,7 +1576,7 @@ answer = blend(1 / spreads, paths)  # a thin stain is a strong rule
 model = eegrep.ALMRegressor(partitions=1, **tiny).fit(five_inputs, five_y)
 confirm([answer], model.predict([new_point]), f"The library answers {answer:g} too.")
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:planes-worked"]
 row = plots.panels(1, 2, height=3.3, on_phone=2, sharey=True)
 for k, axes in enumerate(row):
     draw_sheet(axes, model.plane(k).ink, f"Level of u{'₁₂'[k]}", new_point[k])
@@ -1604,7 +1613,7 @@ study.remark(
     f"a crowd of negatives, and {np.sum(voted <= 0.5)} of the {len(voted)} seizures are missed although their own ink is on the planes."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-combine"]
 # > **Exercise 10: find the bug.** This vote is right when all the spreads are equal. Otherwise it listens to
 # > the wrong plane.
 # >
@@ -1761,7 +1770,7 @@ plots.show(
 # A larger toy shows what parts can do. Its output is the product of two inputs, each drawn at random from −1
 # to 1. We train on 1,000 points, with the same drops and levels as for EEG.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:one-plane"]
 pairs = rng.uniform(-1, 1, (1500, 2))
 whole, parted = (
     eegrep.ALMRegressor(partitions=count).fit(pairs[:1000], pairs[:1000].prod(axis=1))
@@ -2004,7 +2013,7 @@ plots.show(
     f"The accuracy of each system on {data_name}, and ALM's lead over ANFIS, under each reading of the paper. The horizontal lines are 95% intervals. The shaded readings have no say in a verdict.",
 )
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "label:both-saw"]
 alm_scores, anfis_scores = (
     {title: each.value for title, each in study.by_reading[f"accuracy.{name}"].items()}
     for name in detectors
@@ -2033,7 +2042,7 @@ study.remark(
 # evidence is a plot of output against target. We draw our own, pooling the folds of the cross-validation's
 # first repeat.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:output-against"]
 from sklearn.base import clone
 
 models = {name: detector.model()[-1] for name, detector in detectors.items()}
@@ -2140,7 +2149,7 @@ study.remark(
 )
 
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:training-test"]
 def learning_curves(model):
     def errors(train, test):
         fitted = clone(model).fit(u_chosen[train], is_positive[train])
@@ -2202,7 +2211,7 @@ study.remark(
 # So when you read "A beats B", compare the gap with how far each method moves under the choices that nobody
 # wrote down. And when your replication disagrees with a paper, suspect your own defaults first.
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-cut-off"]
 # ## Summary
 #
 # - A fuzzy set grades values from 0 to 1. A fuzzy system blends its rules' proposals, each weighted by how

@@ -56,7 +56,7 @@ study = begin("new_patients", globals(), quiet=True)
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:large-trace"]
 import numpy as np
 import pandas as pd
 
@@ -246,7 +246,7 @@ study.remark(
 # - **Movement.** A tug on a wire disturbs the contact between metal and skin. The trace swings slowly, and
 #   far.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:disturbed-artefacts"]
 from eegrep.datasets import NAMED, chbmit
 from eegrep.datasets.download import DataUnavailable
 
@@ -314,7 +314,7 @@ plots.show("EEG with no seizure, disturbed by artefacts.", about)
 # %% tags=["remove-cell"]
 study.end_extras()
 
-# %%
+# %% tags=["label:code-cohort-gather"]
 import numpy as np
 import pandas as pd
 
@@ -406,7 +406,7 @@ study.remark(
 # | New people | whole people | the next patient in the same ward |
 # | New hospital | a whole hospital | a detector bought from elsewhere |
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:rows-epochs"]
 toy = np.arange(48)  # 2 hospitals, 3 people each, 2 records each, 4 epochs each
 in_first = toy < 24
 held = {
@@ -483,7 +483,7 @@ for train, test in split_by_person(toy_people, 3, np.random.default_rng(seed)):
 # surer it is. Python's libraries call such a number a score, but in this chapter we keep that word for how
 # well a detector does.
 
-# %%
+# %% tags=["label:code-powers-measure"]
 import eegrep
 from eegrep.papers import new_patients
 from eegrep.papers.contest import held_out_scores, measure
@@ -505,7 +505,7 @@ confirm(
     f"In none of the {len(ladder['New people'])} splits for new people is anyone on both sides.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-both-sides"]
 # > **Exercise 2: find the bug.** A colleague guards against leaks with this function. It should count the
 # > people who have epochs on both sides of a split. It has always returned 0, even when the epochs were dealt
 # > at random.
@@ -550,12 +550,14 @@ check_cases(
     "look up the people of each side, and count the names that the two share.",
 )
 
+
 # %% [markdown]
 # ### Step 4: count each person once
 #
 # We now have an answer for every epoch. The obvious next move is to count the right ones, as the first
 # chapter did. But people bring very different numbers of epochs.
-#
+
+# %% [markdown] tags=["label:ann-one"]
 # > **Worked example.** Ann has one long seizure of 16 epochs, and the detector finds them all. Ben and Cas
 # > have 2 epochs each. It finds one of Ben's and none of Cas's.
 # >
@@ -565,7 +567,8 @@ check_cases(
 # >
 # > Say that the detector keeps quiet in 70%, 100% and 100% of their background epochs. The specificity is
 # > then 90%, and the balanced accuracy is the mean of 50 and 90, or 70%.
-#
+
+# %% [markdown]
 # So we score each person alone, and average:
 #
 # $$
@@ -592,7 +595,7 @@ specificities = rates_by_person(~rings[~truth], people[~truth])
 print(f"sensitivity, counting epochs: {rings[truth].mean():.1%}")
 print(f"sensitivity, counting people: {sensitivities.mean():.1%}")
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:bar-person"]
 own = pd.Series(rings[truth]).groupby(people[truth]).agg(["sum", "size"])
 own = own.sort_values("size", ascending=False, kind="stable")
 axes = plots.panels(height=2.4)
@@ -614,7 +617,7 @@ say(
     f"The three tallest bars hold {own['size'].iloc[:3].sum() / own['size'].sum():.0%} of the seizure epochs, and the shortest has {own['size'].min()}."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-fair-score"]
 # > **Exercise 3: a balanced accuracy for people.** Write `fair_score(rings, truth, people)`. The three arrays
 # > have an entry for each epoch: whether the detector rang, whether it is a seizure (both True or False), and
 # > whose it is. Return, as a fraction, the mean of two numbers: the people's mean sensitivity, and their mean
@@ -685,7 +688,8 @@ check_cases(
 # How sure is that mean? The first chapter's formula would divide by the number of epochs, which is in the
 # hundreds. But it assumes that each epoch is fresh evidence. If the detector misses one of Cas's epochs it
 # will probably miss the next, for the same reason. Our real sample is the people.
-#
+
+# %% [markdown] tags=["label:we-would"]
 # We would like to repeat the study with other people, and see how far the mean moves. We cannot, but we can
 # imitate it. Draw as many people as we have from those that we have, *with replacement*, so that some come
 # twice and some not at all. Take their mean, and do it 2,000 times. This is the *bootstrap*.
@@ -732,12 +736,12 @@ print(
 # draws would give an interval of no width. So the library sets a floor, which is the first chapter's interval
 # for the tested epochs.
 
-# %%
+# %% tags=["label:code-outcome-evaluation"]
 outcome = evaluation.each_person_once(held_out["Band powers"], truth, people)
 print(f"sensitivity       {outcome.sensitivity}")
 print(f"balanced accuracy {outcome.balanced_accuracy}")
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:wide-histogram"]
 confirm(
     outcome.balanced_accuracy.value,
     (sensitivities.mean() + specificities.mean()) / 2,
@@ -770,7 +774,7 @@ say(
     f"Drawing people gives {np.std(drawn_means) / max(as_epochs.std(), 1e-3):.1f} times the spread that independent epochs would."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-you-can"]
 # To compare two detectors, we draw the same people for both and take the difference in each draw. The same
 # formula then gives an interval for the gap, and the gap is significant if that interval leaves out zero.
 # This is a paired t-test whose unit is the person. Wherever this book's data come in groups, its intervals
@@ -788,7 +792,7 @@ say(
 # >
 # > </details>
 
-# %% tags=["answer", "hide-cell"]
+# %% tags=["answer", "hide-cell", "label:longer-recordings"]
 thirty = np.linspace(0.2, 1, 30)
 for choice, rates in {
     "The same people": thirty,
@@ -852,7 +856,7 @@ toy_rings = np.isin(toy_starts, [10, 20, 60, 100, 140, 150])
 toy_truth = toy_starts >= 120
 toy_clear = toy_starts + 10 <= 120 - 30
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:sixteen-epochs"]
 axes = plots.panels(height=2.1)
 for start, end, colour, words in [
     (0, 90, plots.REST, "Clear"),
@@ -923,9 +927,11 @@ confirm(
     "The library agrees. SzCORE's own program, `timescoring`, finds no false alarm here.",
 )
 
+
 # %% [markdown]
 # SzCORE sums a detector up in one number, the *event F1*:
-#
+
+# %% [markdown] tags=["label:tp"]
 # $$
 # F_1 = \frac{2\,\mathrm{TP}}{2\,\mathrm{TP} + \mathrm{FP} + \mathrm{FN}},
 # $$
@@ -933,7 +939,8 @@ confirm(
 # where TP counts the seizures found, FN those missed, and FP the false alarms. It is 100% only if there is no
 # error of either kind. Quiet hours earn nothing, so it cannot be flattered by them as accuracy can. SzCORE
 # works it out for each person, and takes the mean.
-#
+
+# %% [markdown] tags=["label:exercise-daily"]
 # > **Exercise 5: a day on the ward.** Write `daily_f1(seizures, share_found, false_an_hour)`. In a day of 24
 # > hours a patient has `seizures` seizures, at least one. The detector finds the fraction `share_found` of
 # > them, and raises `false_an_hour` false alarms an hour. Return the event F1 as a fraction. What does a
@@ -972,7 +979,7 @@ say(
     f"That detector has 2 true alarms a day and 24 false ones. Its F1 is 4/28, or {4 / 28:.0%}, although it misses nothing."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-confirmed"]
 # > **Exercise 6: wait before you ring.** A simple way to cut false alarms is to ring only after several
 # > positive epochs in a row. Write `confirmed(alarms, needed)`, for an array with a 0 or 1 for each epoch,
 # > and a whole number `needed` of at least 1. Return an array that says, for each epoch, whether it and the
@@ -1079,7 +1086,7 @@ for rung in rungs if extras else ["New people"]:
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% tags=["hide-input", "front-page"]
+# %% tags=["hide-input", "front-page", "label:line-detector"]
 from itertools import cycle
 
 if is_ours:
@@ -1312,7 +1319,7 @@ for toss in range(tosses):
         judged = evaluation.each_person_once(guesses, heads, people)
         coin_scores[rung].append(judged.balanced_accuracy.value)
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:scores-labels"]
 coin_scores = {rung: np.array(own) for rung, own in coin_scores.items() if own}
 axes = plots.panels(height=2.6)
 for at, own in enumerate(coin_scores.values()):
@@ -1346,7 +1353,7 @@ study.remark(
 # **A mean hides the people.** A score of 80% could be 80% for everyone, or perfection for some and a coin for
 # the others. Here is every person's own score, when that person is new.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:every-person"]
 personal = {
     name: each.by_person.loc[sizes.index.get_level_values("person")]
     for name, each in results["New people"].items()
@@ -1395,7 +1402,7 @@ study.remark(
 # **A hospital moves everyone at once.** What one unusual person does to a detector, a different ward can do
 # to all of its patients. Balanced accuracy hides the direction of the errors, so we look at its two halves.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:arrows-show"]
 if "New hospital" in scores:
     pair = plots.panels(1, 2, height=3.3, sharex=True, sharey=True)
     moved = {}
@@ -1579,7 +1586,7 @@ if runs:
 # %% [markdown]
 # Sweeping the threshold traces out the whole trade. The next figure does so for every detector.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:seizures-found"]
 if runs:
     watched = np.concatenate([run.rows for run in runs])
     left, right = plots.panels(1, 2, height=3.9, sharex=True, width_ratios=[3, 2])
@@ -1736,7 +1743,7 @@ by_forest = scored_again(data.signals, "New people", forest)["Forest"]
 # own, so we set it against the band powers. That makes four tests, and we adjust their p-values by
 # [Holm's method](comparison.ipynb#part-1-how-to-compare-fairly).
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:gain-remedy"]
 gains, each_gain = {}, {}
 for remedy, after in remedies.items():
     among = ~calibration if remedy == "Own background" else True
@@ -1844,7 +1851,7 @@ if runs and np.isfinite(rate.value):
     )
 say(words)
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-detector-one"]
 # This is no charge against the four papers, which reported no test on new patients. The detectors are our
 # versions of theirs, and some of our choices may handicap them:
 #

@@ -64,7 +64,7 @@ if study.is_bonn:
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:short-traces"]
 roomy = {"wspace": 0.1}
 pairs = plots.panels(1, 4, height=2.4, on_phone=2, gridspec_kw=roomy).reshape(2, 2)
 for (left, right), (label, x) in zip(pairs, study.examples.items(), strict=True):
@@ -294,7 +294,7 @@ toys = {
     "Rössler": solution[200:, 0],  # x alone, once it has settled
 }
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:sine-noise"]
 columns = plots.panels(2, 3, height=3.6, on_phone=3, height_ratios=[1, 2]).T
 for (top, bottom), (name, x) in zip(columns, toys.items(), strict=True):
     top.plot(x[:300], linewidth=0.8)
@@ -337,7 +337,7 @@ study.remark(
     "The healthy segment is a ball of wool. The seizure has a shape: it lingers in one corner, and each spike throws it round a wide loop."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-embed-sine"]
 # > **Exercise 1: predict, then run.** Embed a sine whose period is 40 samples in two dimensions. What shape
 # > is the path with a delay of 10? Of 20? Of 40? Decide first, then plot the two columns of
 # > `embed(x, 2, delay)`, with equal axes.
@@ -666,7 +666,7 @@ confirm(
 )
 
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:table-distances"]
 def draw_plot(axes, plot, title, size=300):
     """Draw the first states of a recurrence plot."""
     axes.imshow(plot[:size, :size], plots.SHADES, origin="lower", vmin=0, vmax=1.3)
@@ -712,7 +712,7 @@ def standardised(x):
 
 toy_plots = {name: recurrences(standardised(x), 3, 10, 0.5) for name, x in toys.items()}
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:recurrence-plots"]
 row = plots.panels(1, 3, height=2.9, on_phone=2)
 for axes, (name, plot) in zip(row, toy_plots.items(), strict=True):
     draw_plot(axes, plot, f"{name} (toy)")
@@ -746,7 +746,7 @@ study.remark(
     "Thick streaks catch the eye, but they need not be long ones. Step 6 counts the lengths, in all the segments."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-signal-repeats"]
 # > **Exercise 4: predict, then run.** A signal repeats exactly every 20 samples. What does its plot look like
 # > at a small threshold? And what if the signal also drifts steadily upwards? Decide first. Then give
 # > `recurrences` the signal `np.sin(2 * np.pi * n / 20) + n / 50` as it is, for `n = np.arange(300)`, with
@@ -793,7 +793,7 @@ say(
 # > −0.375 off it. The squared Mahalanobis distance is 0.625 × (3² + 4²) − 2 × 0.375 × 3 × 4, which
 # > is 6.625, so the distance is 2.57.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:neighbourhood-point"]
 FIVE = {
     "min": "Minimum",
     "max": "Maximum",
@@ -930,7 +930,7 @@ check_cases(
     "drop the main diagonal and nothing else, then use np.quantile with the rate.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-expected-rates"]
 # > **Exercise 6: how full is a plot of noise?** Suppose that two samples of noise are close with probability
 # > $p$, and that a state has $m$ independent coordinates. Write `expected_rates(p, m)`, which returns two
 # > numbers, each the share of the plot that is filled, from 0 to 1: first under the maximum distance, then
@@ -985,7 +985,7 @@ np.fill_diagonal(small, False)
 
 library = eegrep.rqa(eight, 1, 1, [1.5], standardize=False).iloc[0]  # to check against
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:eight-state"]
 marks = {
     "Diagonal lines": [(2, 5, 4, 7), (0, 4, 1, 5), (5, 2, 7, 4), (4, 0, 5, 1)],
     "Vertical lines": [(0, 4, 0, 5), (2, 4, 2, 5), (5, 0, 5, 2)],
@@ -1064,7 +1064,7 @@ ours = diagonal_measures(small)
 print("DET, L, Lmax, ENTR:", np.round(ours, 3))
 confirm(ours, library[["DET", "L", "Lmax", "ENTR"]], "`eegrep.rqa` agrees.")
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-longest-line"]
 # > **Exercise 7: find the bug.** This function is meant to give Lmax for a plot that comes straight from
 # > `recurrences`, with nothing erased. It gives the same answer for a sine as for noise of the same length.
 # > Our `run_lengths(cells)` is not at fault: it lists the lengths of the runs of `True` in a row of booleans.
@@ -1117,20 +1117,23 @@ check_cases(
     "leave out the main diagonal, and only that. One dot is not a line.",
 )
 
+
 # %% [markdown]
 # > **Warning: toolboxes disagree.** Some keep the main diagonal. Others erase a whole band around it, the
 # > *Theiler window*, because the states of a smooth signal are close to those just before them without having
 # > returned at all. (The parameter `theiler` widens our band.) Always say which convention you used.
 #
 # ### Step 6c: vertical lines
-#
+
+# %% [markdown] tags=["label:vertical-line"]
 # A vertical line in column $i$ means that several states in a row all lie near state $i$. The path is
 # lingering there. We list the lines of two or more dots in all the columns, and describe them in the same way:
 #
 # - **LAM**, the *laminarity*, is the share of all the dots that lie on vertical lines.
 # - **TT**, the *trapping time*, is their mean length.
 # - **Vmax** is the length of the longest.
-#
+
+# %% [markdown] tags=["label:exercise-vertical-measures"]
 # > **Worked example, continued.** Columns 0 and 2 each have a line of 2. Column 5 has a line of 3, because the
 # > samples 5, 3, 5 all stay near 4. So LAM = 7/16 = 0.438, TT = 7/3 = 2.33, and Vmax = 3.
 #
@@ -1364,7 +1367,7 @@ grid = detector.grid(data.signals, norms, thresholds)  # a table for each settin
 shown = min(grid, key=lambda each: (each[0] != "max", abs(each[1] - 0.5)))
 measures = detector.twelve(grid[shown])  # a row a segment, a column a measure
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:twelve-pairs"]
 row = plots.panels(2, 6, height=3.9, on_phone=4).ravel()
 for axes, name in zip(row, measures, strict=True):
     plots.boxes(axes, measures[[name]].to_numpy(), is_positive, [""], study.sides)
@@ -1517,7 +1520,7 @@ study.remark(
 # > The random numbers 0.52 and 0.81 make B the mother and C the father. A cut after two genes gives
 # > (2, 0, 1, 3). The third gene mutates to 2, which leaves (2, 0, 2, 3). The child uses measures 0, 2 and 3.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:random-numbers"]
 wheel, family = plots.panels(1, 2, height=2.7)
 pale = {"A": plots.PALE, "B": "#D9C8EC", "C": "#B9DEDE", "new": "#F7D489"}
 for name, low, high in [("A", 0, 0.3), ("B", 0.3, 0.75), ("C", 0.75, 1)]:
@@ -1636,7 +1639,7 @@ confirm(
 )
 
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:fitness-climbs"]
 def draw_search(axes, search):
     """Draw the best and the mean fitness of each generation, under the optimum."""
     axes.plot(100 * search.history_.max(axis=1), linewidth=2, label="best")
@@ -1677,7 +1680,7 @@ one_run = detector.model()["geneticselector"].set_params(cv=one_split)
 one_run.fit(measures.to_numpy(), is_positive)
 print("kept:", ", ".join(measures.columns[one_run.support_]))
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:best-mean"]
 left, right = plots.panels(
     1, 2, height=2.8, on_phone=2, sharey=True, width_ratios=[2, 1]
 )
@@ -1695,7 +1698,7 @@ study.remark(
     "the top one. The 50 random chromosomes of the first generation already include one of them. That is no fault in the code: this problem is too easy to need evolution."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-cross"]
 # > **Exercise 11: twins.** Our crossover makes one child of each pair of parents. Many genetic algorithms
 # > also keep its twin, made of the two pieces that are left over. Write `cross(mother, father, cut)`. The
 # > parents are lists of genes of equal length, and they swap their genes from index `cut` on. Return the two
@@ -1792,7 +1795,7 @@ study.begin_extras()
 # So we have two scores, for two questions. For how well the method works, take the leak-free one. For whether
 # the paper's numbers can be reached, take the main reading: it is "Ours" in the tables of verdicts.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:heat-maps"]
 settings = list(grid)
 toolbox = [paper.as_in_the_toolbox(norm, thresholds) for norm in norms]
 measured = detector.grid(data.signals, list(dict.fromkeys(norms + toolbox)), thresholds)
@@ -2082,7 +2085,7 @@ titles = {
 summary = {title: pooled(variant) for variant, title in titles.items()} | baselines
 table(pd.DataFrame({name: outcome.scores for name, outcome in summary.items()}).T)
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:how-far"]
 axes = plots.panels(height=3)
 for variant, marker in [("paper", "^"), ("all twelve", "o")]:
     honest = accuracy_grid("leak-free").to_numpy().ravel()
@@ -2122,7 +2125,7 @@ study.remark(
     "ask which data the search saw, and what the method scores without it."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-chance-lucky"]
 # > **Exercise 12: a lucky winner.** Several classifiers each toss a fair coin of their own for every test
 # > segment. Write `chance_of_a_lucky_winner(tries, segments, right)`, which returns the probability that the
 # > best of `tries` classifiers gets at least `right` of the `segments`. Compute it exactly, from 0 to 1; do
@@ -2168,7 +2171,7 @@ check_cases(
 # > `study.detector().model()`, which is the search and the Bayes rule together, to the training rows, and
 # > take its `score` on the test rows.
 
-# %% tags=["answer", "hide-cell"]
+# %% tags=["answer", "hide-cell", "label:choosing-test"]
 rng, rows = np.random.default_rng(seed), measures.to_numpy()
 reported, honest = [], []
 for _ in range(5):
@@ -2185,7 +2188,7 @@ say(
     "Among thousands of subsets, some fit a small test set by luck, even when the labels mean nothing."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-signal-or"]
 # ## Summary
 #
 # - Delay embedding turns one signal into a path of states. The first minimum of the mutual information gives

@@ -48,7 +48,7 @@ study = begin("signals", globals(), quiet=True)
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:eeg-trace"]
 import numpy as np
 from scipy import signal
 
@@ -138,7 +138,7 @@ print(f"{len(eeg)} samples at {rate:g} Hz")
 # > cycle, so the samples are 1, 0, −1, 0. Now sample a 3 Hz cosine. It turns three quarters of a cycle
 # > between samples, and they are 1, 0, −1, 0 again. From the samples alone, nobody can tell the two apart.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:slow-fast"]
 fine, instants = np.linspace(0, 2, 600), np.arange(9) / 4
 axes = plots.panels(height=2.3)
 axes.plot(fine, np.cos(6 * np.pi * fine), color=plots.ACCENT, label="3 Hz")
@@ -197,13 +197,13 @@ plots.show(
 # The lower plot is the sum's *spectrum*: the amplitude that it holds at each frequency. Each sine shows as
 # one spike.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:sum-sines"]
 live.sines(
     [(3, 1), (10, 0.5), (20, 0)],
     "Two seconds of a made-up signal, sampled at 64 Hz, and its spectrum. Move the sliders to change the three sines.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-sine-starts"]
 # Set the frequencies to 2, 6 and 10 Hz, with amplitudes of 1, 0.33 and 0.2. The sum begins to look square.
 # Sharp corners are made of fast waves, at whole multiples of the slowest one, called its *harmonics*. So the
 # sharp waves of a seizure will show up at high frequencies as well as at their own beat.
@@ -236,7 +236,7 @@ say(
 # > So there is a 1 Hz cosine in it, and neither of the others. Indeed the signal is a constant 1, plus twice
 # > that cosine.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:signal-times"]
 fine = np.linspace(0, 1, 500)
 mixture = np.sin(6 * np.pi * fine) + 0.5 * np.sin(20 * np.pi * fine)
 for (top, bottom), hertz in zip(
@@ -262,11 +262,13 @@ plots.show(
     "At 5 Hz its positive and negative parts cancel.",
 )
 
+
 # %% [markdown]
 # We must try both a cosine and a sine, since the wave might start anywhere in its cycle. A complex number
 # does both at once, because $e^{-i\theta} = \cos\theta - i \sin\theta$. That gives the *discrete Fourier
 # transform*:
-#
+
+# %% [markdown] tags=["label:fourier-transform"]
 # $$
 # X_k = \sum_{n=0}^{N-1} x_n \, e^{-2 \pi i k n / N}.
 # $$
@@ -274,7 +276,8 @@ plots.show(
 # Here $N$ is the number of samples, and the trial wave makes $k$ whole cycles in them. Its frequency is
 # therefore $k f_s / N$ hertz. The result $X_k$ is a complex number: its length says how strong that wave is,
 # and its angle gives the phase.
-#
+
+# %% [markdown]
 # A cosine of amplitude $A$ gives a length of $A N / 2$, since the square of a cosine averages one half. So
 # the amplitude is $2 |X_k| / N$. In the worked example that is $2 \times 4 / 4 = 2$, as it should be. (At 0
 # Hz and at the Nyquist frequency the square averages one, so leave out the 2.)
@@ -309,7 +312,7 @@ confirm(
     "NumPy's `np.fft.rfft` gives the same numbers. It uses a much faster route, the *fast Fourier transform*, so we call it from now on.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-peak-frequency"]
 # Notice that the frequencies come in steps of $f_s / N$, which is one over the signal's duration. Two seconds
 # give steps of 0.5 Hz. To tell finer differences of frequency, you have to listen for longer; sampling faster
 # does not help.
@@ -404,7 +407,7 @@ awkward = np.sin(2 * np.pi * 10.25 * t) + 0.08 * np.sin(2 * np.pi * 13 * t)
 cut_off = spectrum(awkward, np.ones(128))  # all weights 1: a rectangular window
 faded = spectrum(awkward, hann(128))
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:signal-faded"]
 left, right = plots.panels(1, 2, height=2.6)
 left.plot(t, awkward * hann(128), color=plots.TEAL, linewidth=0.9)
 left.plot(t, hann(128), "--", color=plots.INK)
@@ -446,7 +449,7 @@ length = min(round(2 * rate), len(eeg) // 4)  # pieces of two seconds, if they f
 frequencies, power_before = signal.welch(eeg[seizure.times < 0], rate, nperseg=length)
 frequencies, power_during = signal.welch(eeg[seizure.times >= 0], rate, nperseg=length)
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:power-spectrum"]
 from eegrep.features.bands import RHYTHMS
 
 
@@ -481,7 +484,7 @@ plots.show(
     "The spectrum of our signal before and after time zero. The axis is logarithmic, so a constant gap between the lines is a constant factor.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:eeg-readers"]
 # EEG readers give names to ranges of frequency, and call them *rhythms* or *bands*. The borders vary a little
 # between authors. This book uses delta (0 to 4 Hz), theta (4 to 8), alpha (8 to 12), beta (12 to 30) and
 # gamma (30 to 100).
@@ -493,7 +496,7 @@ if seizure.is_recorded:
         "times the power in all, and humps in delta and theta, though a small hump near 13 Hz has gone. As a factor it gains most in gamma, where there was almost nothing before. But did delta and theta sound together, or one after the other?"
     )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-band-power"]
 # > **Exercise 3: the power in a band.** Write `band_power(x, rate, low, high)`. It takes a one-dimensional
 # > array, its sampling rate, and two frequencies in hertz. It returns the total power of the signal's waves
 # > from `low` up to, but not including, `high`. Use one transform of the whole signal, with no window. The
@@ -587,7 +590,7 @@ clicks[[496, 528]] = 15  # at 7.75 and 8.25 seconds
 puzzle = tones + clicks
 
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:spectrogram-steady"]
 def draw_puzzle(seconds):
     axes = plots.panels(height=2.7)
     draw_map(axes, *spectrogram(puzzle, 64, seconds), highest=24)
@@ -614,7 +617,7 @@ plots.explorer(
 # %%
 times, frequencies, power = spectrogram(eeg, rate, window_seconds)
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:spectrogram-seizure"]
 axes = plots.panels(height=3)
 mesh = draw_map(axes, times + seizure.times[0], frequencies, power, highest=16)
 axes.figure.colorbar(mesh, label="Power (dB from the peak)")
@@ -631,6 +634,7 @@ if seizure.is_recorded:
         "one of the signs by which doctors recognise a seizure."
     )
 
+
 # %% [markdown]
 # The trade between time and frequency is one reason why there are so many methods. The paper of
 # [chapter 4](ais_rca.ipynb) uses a map that smooths time and frequency separately. That of
@@ -643,11 +647,13 @@ if seizure.is_recorded:
 #
 # The simplest filter replaces each sample by the average of itself and its neighbours. Quick wiggles cancel
 # in the average, and slow changes survive.
-#
+
+# %% [markdown] tags=["label:take-weights"]
 # > **Worked example.** Take the weights ¼, ½, ¼, and slide them along 0, 4, 0, 4, 0. Centred on a 4 they give
 # > $0 + 2 + 0 = 2$. Centred on a 0 they give $1 + 0 + 1 = 2$. The wiggle has gone completely. Now slide them
 # > along the slow ramp 0, 4, 8, 12. They give 4 and then 8: the ramp is untouched.
-#
+
+# %% [markdown]
 # Sliding a set of weights along a signal is called *convolution*:
 #
 # $$
@@ -674,7 +680,7 @@ jittery = np.sin(2 * np.pi * np.arange(32) / 24) + 0.5 * (-1) ** np.arange(32)
 weights = np.array([1, 4, 6, 4, 1]) / 16
 smooth = convolve(jittery, weights)
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:weights-places"]
 row = plots.panels(3, height=4, sharex=True, sharey=True)
 for axes, at in zip(row, [5, 15, 25], strict=True):
     axes.axvspan(at - 2.5, at + 2.5, color=plots.VIOLET, alpha=0.1, linewidth=0)
@@ -732,7 +738,7 @@ def band_pass(low, high, rate, seconds):
 theta_weights = band_pass(4, 8, rate, seconds=2)
 theta = convolve(eeg, theta_weights)
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:weights-long"]
 left, right = plots.panels(1, 2, height=2.6)
 for seconds, colour in [(2, plots.TEAL), (0.5, plots.ACCENT)]:
     taps = band_pass(4, 8, rate, seconds)
@@ -766,7 +772,7 @@ plots.show(
     "A stretch of the seizure before and after the longer filter. The slow swings and the fine jitter have both gone.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-high-pass"]
 # A filter made of a fixed list of weights is called *finite impulse response*, or FIR. Another kind also
 # feeds its earlier outputs back in, and so gets steep edges from very few numbers. The *Butterworth* filter
 # in [chapter 6](fuzzy_alm.ipynb) is of that kind.
@@ -866,7 +872,7 @@ swell = np.exp(-(((moments - 2) / 0.8) ** 2))
 burst = swell * np.cos(2 * np.pi * 2 * moments)
 arrow = analytic(burst)
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:arrow-spirals"]
 now = 313
 left, right = plots.panels(1, 2, height=2.9, width_ratios=[2, 3])
 left.axhline(0, color=plots.GREY, linewidth=0.6)
@@ -959,7 +965,7 @@ if seizure.is_recorded:
         "jumps about, since an arrow of almost no length can swing round in an instant."
     )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-what-if"]
 # > **Exercise 5: predict, then run.** What if a signal holds two rhythms? Add a cosine of 8 Hz and amplitude
 # > 1 to one of 10 Hz and amplitude 0.5. Picture their two arrows, laid head to tail. Between which values
 # > does the envelope move? Does the instantaneous frequency stay between 8 and 10 Hz? Decide first. Then try
@@ -982,6 +988,7 @@ say(
     f"The frequency moves between {turning.min():.1f} and {turning.max():.1f} Hz, so at times it is below both rhythms. "
     "When the short arrow points against the long one, it carries the tip backwards, and the sum turns more slowly than either."
 )
+
 
 # %% [markdown]
 # > **Warning: one arrow describes one rhythm.** For a mixture of rhythms, the analytic signal is a sum of
@@ -1008,14 +1015,16 @@ say(
 # $\sqrt 2$ instead of 2. Then the squares of the coefficients add up to the squares of the samples, the
 # signal's *energy*, so we can ask how that energy is shared out. For pair number $k$, the approximation and
 # the detail are
-#
+
+# %% [markdown] tags=["label:haar-step"]
 # $$
 # \begin{aligned}
 # a_k &= (x_{2k} + x_{2k+1}) / \sqrt 2, \\
 # d_k &= (x_{2k} - x_{2k+1}) / \sqrt 2.
 # \end{aligned}
 # $$
-#
+
+# %% [markdown]
 # This is the *Haar* transform.
 
 
@@ -1033,7 +1042,7 @@ approximation, detail = haar_step(four)
 print(f"energy before: {np.sum(four**2)}")
 print(f"energy after: {np.sum(approximation**2) + np.sum(detail**2):.0f}")
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-haar-undo"]
 # > **Exercise 6: and back again.** Write `haar_undo(approximation, detail)`. It takes the two arrays that
 # > `haar_step` returns, and gives back the signal, which is twice as long as either.
 # >
@@ -1081,7 +1090,7 @@ check_cases(
 #
 # The next level splits the approximation in the same way. Such a tree of filters is a *filter bank*.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:tree-which"]
 sketches.filter_bank(plots.panels(height=3.7), 256)
 plots.show(
     "A tree in which each level splits the remaining band into a detail and an approximation.",
@@ -1230,7 +1239,7 @@ if seizure.is_recorded:
 # Does any of this help a detector? We leave our one seizure and return to the labelled segments of the first
 # chapter. Here is the spectrum of each class.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:median-power"]
 data = study.data
 frequencies, power = signal.welch(
     data.signals, data.fs, nperseg=min(round(2 * data.fs), data.signals.shape[1])
@@ -1297,7 +1306,7 @@ say(
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-there-more"]
 # ## Summary
 #
 # | Tool | It answers | Its price |
@@ -1326,7 +1335,7 @@ study.begin_extras()
 # >
 # > </details>
 
-# %% tags=["answer", "hide-cell"]
+# %% tags=["answer", "hide-cell", "label:balanced-accuracy"]
 levelled = data.signals / data.signals.std(axis=1, keepdims=True)
 shapes = detector.features(levelled)
 by_shape = evaluation.cross_validate(detector.model(), shapes, is_positive, splits)

@@ -143,7 +143,7 @@ study.begin_extras()
 # layers, and measures how far their strongest moment lies from their weakest. Each branch ends in a single
 # number, and the epoch gets the class of the training epochs whose two numbers are most like its own.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:filter-feeds"]
 boxes = {
     "One epoch of EEG": (0, 5),
     "1. Keep one band": (0, 4),
@@ -379,7 +379,7 @@ study.remark(
     "Not all of that need come from the brain, since tensed muscles at the temple make fast waves too."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-you-make"]
 # > **Exercise 1: predict, then run.** You make the filter's edges ten times sharper, with a transition width of
 # > 0.02 Hz. How many seconds do its weights span at 256 Hz? What does that mean for an epoch of 30 seconds?
 # > Decide, and then count the weights that `kaiser_weights(22, 30, rate=256, transition=0.02, ripple=0.1)` returns.
@@ -543,7 +543,7 @@ say(
     f"and the eight tiles of level 2 are {', '.join(map(str, click_map[1, ::4]))}."
 )
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:wavelet-maps"]
 clicked = 0.3 * np.sin(np.arange(1024) / 12) + (np.arange(1024) == 400)
 maps = [mosaic(clicked, levels, grey_levels), calm_map, seizure_map]
 column = plots.panels(3, height=5)
@@ -612,6 +612,7 @@ check_cases(
     "level j reaches up to rate / 2**j, and includes that frequency.",
 )
 
+
 # %% [markdown]
 # ### Step 3: negentropy, and the first feature
 #
@@ -632,11 +633,13 @@ check_cases(
 # distributions with a given variance it is the most disordered, or has the most *entropy*. The amount by which
 # another falls short of it is called *negentropy*, $J$. That is hard to compute exactly, so the paper uses a
 # standard approximation:
-#
+
+# %% [markdown] tags=["label:negentropy-formula"]
 # $$
 # J \approx \frac{S^2}{12} + \frac{(\kappa - 3)^2}{48}.
 # $$
-#
+
+# %% [markdown]
 # Both terms are zero for a Gaussian, and neither can be negative. If all the values are equal, there is no
 # shape to measure, and we set $J = 0$.
 #
@@ -693,7 +696,7 @@ plots.show(
 #
 # Let us see what $J$ responds to, on three made-up signals and then on our two epochs.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:steady-tone"]
 from eegrep.features.wavelet_map import negentropy
 
 rng = np.random.default_rng(seed)
@@ -763,7 +766,7 @@ study.remark(
     "So a seizure need not be bursty, and one pair of epochs cannot tell us whether seizures usually are."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-quarter-negentropies"]
 # That leaves four numbers for each epoch. The paper merges them into their first
 # [principal component](classifiers.ipynb#principal-components), the weighted sum that varies most from epoch to
 # epoch. It calls the result **SFWM**, the *statistical feature of the wavelet map*:
@@ -834,7 +837,8 @@ check_cases(
 # [warned](signals.ipynb#the-analytic-signal) that it describes only one rhythm at a time. We need a way to
 # take a mixture apart without saying in advance what the parts look like. Norden Huang and his colleagues found
 # one that uses nothing but the signal's peaks and troughs.
-#
+
+# %% [markdown] tags=["label:picture-quick"]
 # Picture a quick wiggle riding on a slow swell. Draw one curve along the tops of the wiggle, and another along
 # its bottoms. These are the upper and lower *envelopes*. Both rise and fall with the swell, so the curve
 # halfway between them *is* the swell, or nearly. Subtract it, and the wiggle is left. This is one step of
@@ -861,7 +865,7 @@ check_cases(
 # > In the middle three samples the mean is exactly the ramp, and what is left is exactly the zigzag. Near the
 # > ends, where we had to guess the envelopes, both are wrong. Every sifted signal has such *end effects*.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:rising-zigzag"]
 zigzag = np.array([-2.0, 3, 0, 5, 2, 7, 4])
 upper, lower = (np.interp(range(7), at, zigzag[at]) for at in ([1, 3, 5], [2, 4]))
 left, right = plots.panels(1, 2, height=2.8, sharey=True)
@@ -881,7 +885,7 @@ plots.show(
     "One step of sifting, on the worked example. The triangles are the extremes.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-sift-straight"]
 # > **Exercise 4: one step, with straight lines.** Write `sift_straight(x)`, which does to any array what the
 # > worked example did, and returns the signal minus the mean of its envelopes. The array has at least one
 # > local maximum and one local minimum, and no two neighbours are equal. The end samples are never extremes,
@@ -1037,7 +1041,7 @@ live.show(
     "Sifting two made-up tones. The grey envelopes pass through the extremes, and each step subtracts their amber mean. Only the middle two seconds of eight are shown.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-leave-fast"]
 # > **Exercise 5: predict, then sift.** Leave the fast tone at 6 Hz with amplitude 1. For each of these slow
 # > tones, decide whether 30 steps will bring the error under 10%. Then try it: with the sliders of the
 # > chapter's live figure, or by calling `sift_once` in a loop.
@@ -1052,7 +1056,7 @@ live.show(
 # >
 # > </details>
 
-# %% tags=["answer", "hide-cell"]
+# %% tags=["answer", "hide-cell", "label:hz-they"]
 errors = []
 for hertz, size in [(3.5, 1), (5, 1), (2, 1), (2, 4)]:
     other = size * np.cos(2 * np.pi * hertz * t + 2)
@@ -1123,7 +1127,7 @@ mixture = warble + 1.5 * np.cos(2 * np.pi * 1.5 * t) + 0.5 * t
 
 toy_modes, toy_residue = empirical_modes(mixture, most=2)
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:made-up"]
 layers = {"The toy": mixture}
 layers |= {f"Mode {at}": each for at, each in enumerate(toy_modes, 1)}
 layers["Residue"] = toy_residue
@@ -1157,7 +1161,7 @@ from eegrep.features.hilbert_huang import decompose
 raw_modes, raw_residue = decompose(seizure, imfs)
 band_modes, band_residue = decompose(seizure_band, imfs)
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:first-modes"]
 pair = plots.panels(1, 2, height=4.8, on_phone=2, sharey=True)
 versions = {"As recorded": (seizure, raw_modes), "Filtered": (seizure_band, band_modes)}
 deepest = min(max(len(raw_modes), len(band_modes)), 7)
@@ -1212,6 +1216,7 @@ say(
     "This is called *mode mixing*. It is why a mode's number does not stand for a fixed band, as a wavelet level does."
 )
 
+
 # %% [markdown]
 # ### Step 6: the Hilbert spectrum
 #
@@ -1233,7 +1238,8 @@ say(
 # Now take an empty chart of frequency against time. At every sample, let each mode put one dot at its own
 # frequency, with as much ink as it has power. Where dots fall in the same cell, their powers add. The result is
 # the *Hilbert spectrum*. EMD and this step together are the *Hilbert-Huang transform*.
-#
+
+# %% [markdown] tags=["label:samples-second"]
 # > **Worked example.** At 64 samples a second, the arrow of mode 1 goes from 3 to 3*i* in one sample. Its
 # > length is 3, so its power is 9. It has made a quarter of a turn, so its frequency is $64/4 = 16$ Hz. Mode
 # > 2 has length 2, and makes a sixteenth of a turn. This column of the spectrum holds 9 at 16 Hz, 4 at 4 Hz,
@@ -1253,7 +1259,7 @@ def power_and_frequency(modes, rate):
 toy_power, toy_frequency = power_and_frequency(toy_modes, 128)
 
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:spectrogram-smears"]
 def draw_hilbert(axes, modes, rate, highest, decades):
     """Shade the power of the modes in cells of one sample by a sixtieth of `highest`."""
     power, frequency = power_and_frequency(modes, rate)
@@ -1321,7 +1327,7 @@ study.remark(
     "After the filter one line is left. It mostly wanders within the band, and makes its wildest swings where its power is small."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-spectrum-column"]
 # > **Exercise 7: one column of the spectrum.** Write `spectrum_column(frequencies, powers, bins)`. The two
 # > arrays hold each mode's frequency and power at one moment. Return `bins` numbers, of which number $k$ is the
 # > total power from $k$ Hz up to, but not including, $k + 1$ Hz. Leave out a mode whose frequency falls in no
@@ -1391,7 +1397,7 @@ def legs(power):
 band_power, _ = power_and_frequency(band_modes, rate)
 dsf = np.linalg.norm(legs(band_power))  # the root of the sum of their squares
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:side-above"]
 ends = [
     np.unravel_index(at, band_power.shape)
     for at in (band_power.argmax(), band_power.argmin())
@@ -1570,7 +1576,7 @@ study.remark(
 # > is exactly as bursty, and lies 400 away. A seizure at (90, 3060) is far burstier, but lies only
 # > $\sqrt{80^2 + 60^2} = 100$ away. With $K = 1$ the alarm rings. The feature with the larger numbers has decided.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:every-segment"]
 axes = plots.panels(height=3.4)
 plots.two_classes(axes, plane, is_positive, study.sides, size=14)
 axes.set_xscale("asinh", linear_width=3)
@@ -1828,7 +1834,7 @@ study.remark(
 # - **DSF's axes** have no stated units. If the two on the ground run from 0 to 1, only its height matters. The
 #   reading *DSF's height alone* puts that height in DSF's place, and keeps SFWM.
 
-# %% tags=["hide-input", "readings"]
+# %% tags=["hide-input", "readings", "label:under-reading"]
 from eegrep.book import verdicts
 
 trials = {}
@@ -2000,7 +2006,7 @@ def smallest_count(percentages):
 tested = smallest_count(entries.to_numpy())
 counts = (entries * tested / 100).round().astype(int)
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "label:all-entries"]
 say(
     f"All 16 entries fit {tested} test epochs, or a multiple. Thirty percent of {stated['epochs']:,} is {stated['test_share'] * stated['epochs']:,.0f}, which is no such multiple. "
     "So the test set seems not to be the one that the text describes."
@@ -2011,7 +2017,7 @@ say(
 # found or missed. So if the four rows share one test set, as a comparison of $K$ should, TP + FN must be the
 # same in each. (The paper does call the rows data sets 1 to 4, so we cannot be sure that they share one.)
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "label:it-tp"]
 sums = {"TP + FN": counts.TP + counts.FN, "TP + FP": counts.TP + counts.FP}
 table(counts.assign(**sums).reset_index(), index=False)
 
@@ -2033,17 +2039,19 @@ say(
 # Suppose that the columns are swapped. Then the same detector beats silence on its test set, yet would just
 # lose to it on the paper's whole data. The cause is *class imbalance*, one class being commoner than the
 # other. If a share $p$ of the epochs are seizures, then
-#
+
+# %% [markdown] tags=["label:accuracy"]
 # $$
 # \begin{aligned}
 # \text{accuracy} = {} & p \times \text{sensitivity} \\
 # & + (1 - p) \times \text{specificity},
 # \end{aligned}
 # $$
-#
+
+# %% [markdown]
 # while never ringing scores $1 - p$. Let us keep the detector fixed, and change only $p$.
 
-# %% tags=["hide-input"]
+# %% tags=["hide-input", "label:one-detector"]
 share = np.linspace(0, 0.5, 100)
 axes = plots.panels(height=2.9)
 axes.plot(
@@ -2071,7 +2079,7 @@ plots.show(
     "The scores of a detector with the sensitivity and specificity that the paper's table implies if FP and FN are swapped, as seizures become more common. The upright lines mark their share in the paper's data, and in its test set on that reading.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-break-even"]
 # The detector is the same all along the axis. Yet its accuracy rises as seizures get rarer, and on the left it
 # loses to a detector that does nothing. Its balanced accuracy does not move. An accuracy means little until you
 # know the share of each class.
@@ -2102,7 +2110,7 @@ check_cases(
     "solve p * sensitivity + (1 - p) * specificity = 1 - p.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:exercise-does-sifting"]
 # ## Summary
 #
 # | Step | What it does | What to watch |

@@ -18,7 +18,7 @@ from playwright.sync_api import expect
 
 import eegrep
 from eegrep import cli, papers
-from eegrep.book import chapters
+from eegrep.book import _toc, chapters
 
 PAGES = re.findall(r"(?:file|root): (\S+)", (chapters.ROOT / "_toc.yml").read_text())
 SMALL = {
@@ -37,6 +37,19 @@ def small(chapter, **changes):
     values = {name: value for name, value in SMALL.items() if name in listed}
     values |= papers.declared(chapter).get("small", {}) | changes
     return {name: value for name, value in values.items() if value is not None}
+
+
+def is_shown(cell):
+    """Whether a reader sees this code without unfolding it."""
+    return cell.cell_type == "code" and all(tag.startswith("label:") for tag in chapters.tags(cell))
+
+
+def page_with(chapter, words):
+    """The one page, of a chapter and its lessons, whose source has these words."""
+    (page,) = [
+        each for each in _toc.family(chapter) if words in chapters.path(each, ".py").read_text("utf-8")
+    ]
+    return page
 
 
 def needs_people(chapter):

@@ -109,7 +109,11 @@ def test_every_library_that_is_imported_is_declared():
     }
     nodes = [
         node
-        for path in [*ROOT.glob("eegrep/**/*.py"), *ROOT.glob("notebooks/*.py")]
+        for path in [
+            *ROOT.glob("eegrep/**/*.py"),
+            *ROOT.glob("notebooks/**/*.py"),
+            *ROOT.glob("book/**/*.py"),
+        ]
         for node in ast.walk(ast.parse(path.read_bytes()))
     ]
     modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
@@ -117,7 +121,8 @@ def test_every_library_that_is_imported_is_declared():
     owners = packages_distributions()
     used = {
         plain(owners[name][0])
-        for name in {module.split(".")[0] for module in modules} - {"eegrep", *sys.stdlib_module_names}
+        for name in {module.split(".")[0] for module in modules}
+        - {"eegrep", "eegrep_site", *sys.stdlib_module_names}
     }
     assert used - parts_of_declared - set(project["optional-dependencies"]) <= declared
 
@@ -177,7 +182,17 @@ def test_the_layers_keep_apart(layer):
     code = code_of(f"{layer}/**/*")
     earlier = LAYERS[: LAYERS.index(layer)] if LAYERS.index(layer) > 2 else []
     used = {name.split(".")[1] for name in parts_used_in(f"eegrep/{layer}/**/*")}
-    assert used <= {layer, *earlier, "_compiled", "cache", "checks", "own_code", "parallel", "storage"}
+    assert used <= {
+        layer,
+        *earlier,
+        "_compiled",
+        "released",
+        "cache",
+        "checks",
+        "own_code",
+        "parallel",
+        "storage",
+    }
     assert "matplotlib" not in code and not re.findall(r"(?<!>>> )print\(", code)
 
 
@@ -188,6 +203,7 @@ def test_the_book_names_no_paper_and_a_notebook_needs_no_runner():
         "|".join([*with_code, *(f'"{name}"' for name in own if name not in ("path", "step"))]),
         code_of("book/**/*"),
     )
-    used = parts_used_in("eegrep/book/*") | parts_used_in("notebooks/*")
+    assert "bonn" not in code_of("book/study").lower()
+    used = parts_used_in("eegrep/book/*") | parts_used_in("notebooks/**/*")
     assert not [name for name in used if name.startswith("eegrep.book.run")]
     assert not re.findall(r"(?:import|from) papermill", code_of("book/*") + code_of("../notebooks/*"))

@@ -8,15 +8,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from eegrep.book import _toc
 from eegrep.checks import check_choice
 
 if TYPE_CHECKING:
     from nbformat import NotebookNode
 
-_BESIDE_PACKAGE = Path(__file__).resolve().parents[2]
-ROOT = _BESIDE_PACKAGE if (_BESIDE_PACKAGE / "_toc.yml").exists() else _BESIDE_PACKAGE / "eegrep_book"
-NAMES = re.findall(r"file: notebooks/(\w+)", (ROOT / "_toc.yml").read_text("utf-8"))
+ROOT, NAMES = _toc.ROOT, _toc.CHAPTERS
 RESULTS_TYPE = "application/vnd.eegrep.results+json"
+_TABLES_TYPE = "application/vnd.eegrep.tables+json"  # what a run leaves for its audit
 SIMULATED = "**Simulated signals, not real EEG.** All our signals and results here come from a model."
 BEGIN_EXTRAS, END_EXTRAS = "study.begin_extras()", "study.end_extras()"
 FOR_SITE_VARIABLE = "EEGREP_FOR_SITE"  # set in the kernel of a run that the site will be built from
@@ -35,8 +35,8 @@ class Parameter:
 
 
 def path(chapter: str, suffix: str) -> Path:
-    """Return the path of a chapter's source (.py) or stored run (.ipynb)."""
-    return ROOT / "notebooks" / f"{check_choice('chapter', chapter, NAMES)}{suffix}"
+    """Return the path of the source (.py) or stored run (.ipynb) of a chapter, or of a lesson or audit."""
+    return ROOT / "notebooks" / f"{check_choice('chapter', chapter, _toc.PAGES)}{suffix}"
 
 
 def source(chapter: str) -> NotebookNode:
@@ -79,6 +79,7 @@ def fold_label(cell: NotebookNode) -> str:
 
 def parameters(chapter: str) -> dict[str, Parameter]:
     """Read the parameters cell, whose lines are `name = default  # meaning`."""
+    check_choice("chapter", chapter, NAMES)
     lines = [re.fullmatch(r"(\w+) = (.+?)  # (.+)", line) for line in _first_cell(chapter, '"parameters"')]
     if not all(lines):
         raise ValueError(f"write each parameter of {chapter} on one line, as `name = default  # meaning`")

@@ -21,4 +21,4 @@ def skip(skipping: bool) -> None:
 
 
 def _skipped(lines: list[str]) -> list[str]:
-    return lines if any(map(_NEVER_SKIPPED.match, lines)) else ['print("Skipped, since extras = False.")\n']
+    return lines if any(map(_NEVER_SKIPPED.match, lines)) else ["pass\n"]

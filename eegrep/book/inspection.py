@@ -13,7 +13,7 @@ from eegrep.book.parameters import DATA_RULES, is_unset
 from eegrep.book.setting import MIN_SEGMENTS
 from eegrep.checks import IntArray, suggest
 from eegrep.datasets import Segments, own
-from eegrep.datasets.notes import SHOWN, listed
+from eegrep.datasets.own.notes import SHOWN, listed
 from eegrep.datasets.segments import spread_evenly
 from eegrep.evaluation.problem import positive_class, strictest_groups
 from eegrep.storage import write_whole

@@ -19,6 +19,6 @@ def begin(chapter: str, namespace: dict[str, Any], **given: Any) -> Study:
     namespace.update(study.values)
     figures.stamp(study.stamp)
     say(study.about())
-    if study.is_bonn and study.is_default:
-        say(f"**Credit and terms.** {TERMS['bonn']}")
+    if (terms := TERMS.get(study.data.source, "")) not in study.about():  # a lab travels alone
+        say(f"**Credit and terms.** {terms}")
     return study

@@ -1,4 +1,4 @@
-"""The signal that the lessons follow: one channel, from before a seizure into it."""
+"""The signal that the primers follow: one channel, from before a seizure into it."""
 
 from dataclasses import dataclass
 
@@ -41,7 +41,7 @@ class Onset:
 def load(study: Study) -> Onset:
     """Return a recorded onset for a run on the Bonn sets, which hold none. Else join two of the segments."""
     why = ""
-    if study.is_bonn:
+    if study.data.source == "bonn":
         try:
             names, signals = chbmit.read_window(RECORD, START, END)
         except DataUnavailable:

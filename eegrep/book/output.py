@@ -83,6 +83,8 @@ def _in_one_line(error: Exception, words: str = "") -> Exception:
 
 def _agree(answer: Any, expected: Any, tolerance: float) -> bool:
     try:
+        if isinstance(expected, tuple):  # its parts may differ in shape
+            return all(_agree(one, two, tolerance) for one, two in zip(answer, expected, strict=True))
         return np.shape(answer) == np.shape(expected) and np.allclose(answer, expected, tolerance, tolerance)
     except (TypeError, ValueError):
         return False

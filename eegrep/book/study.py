@@ -2,7 +2,8 @@
 
 import platform
 import re
-from collections.abc import Collection, Mapping
+import warnings
+from collections.abc import Callable, Collection, Iterable, Mapping
 from importlib.metadata import version
 from itertools import cycle
 from typing import Any
@@ -12,36 +13,30 @@ import pandas as pd
 from IPython import get_ipython
 from IPython.display import display, update_display
 
-from eegrep import papers
+from eegrep import papers, released
 from eegrep.book import _papermill, chapters, extras, figures, plots, verdicts
 from eegrep.book.chapters import SIMULATED
 from eegrep.book.output import code, say, table
 from eegrep.book.parameters import DATA_RULES, FREE_RULES, resolve
 from eegrep.book.setting import Setting
 from eegrep.checks import AnyArray, check_choice
-from eegrep.datasets import TERMS, Segments, bonn, chbmit, clips
+from eegrep.datasets import TERMS, Segments, _facts
 from eegrep.evaluation import Estimate, Outcome
 from eegrep.papers import claims
 from eegrep.papers.base import Detector
 from eegrep.papers.findings import Finding, decided
 from eegrep.papers.readings import readings_of
+from eegrep.papers.replication import Replication
 
 SCHEMA = 1
 LIBRARIES = ("eegrep", "numpy", "scipy", "pandas", "scikit-learn", "numba", "PyWavelets", "EMD-signal")
-# Stating these outright changes nothing.
-IMPLIED = {
-    "bonn": {"fs": bonn.FS, "positive": "S"},
-    "chbmit": {
-        "fs": chbmit.FS, "positive": "seizure", "channel": chbmit.CHANNEL, "hours": chbmit.HOURS,
-        "epoch_seconds": chbmit.EPOCH_SECONDS, "labelling": "record",
-    },
-} | {
-    name: {"fs": each.fs, "positive": "seizure", "channel": each.channels[0]}
-    for name, each in clips.SETS.items()
-}  # fmt: skip
-DATA_TITLES = {"bonn": "The Bonn sets", "chbmit": "CHB-MIT", "simulated": "Simulated"} | {
-    name: each.title for name, each in clips.SETS.items()
-}
+_SKIPPED = (
+    "**Only the main result is computed,** since `extras = False`. The other cells stay empty, so the "
+    "figures that the text speaks of are absent. `eegrep run` leaves that text out too."
+)
+# Released here.
+IMPLIED = {name: each.implied for name, each in _facts.FACTS.items() if each.implied}
+DATA_TITLES = {name: each.title for name, each in _facts.FACTS.items()}
 
 
 def begin(chapter: str, namespace: dict[str, Any], quiet: bool = False) -> "Study":
@@ -68,17 +63,19 @@ def begin(chapter: str, namespace: dict[str, Any], quiet: bool = False) -> "Stud
     return study
 
 
-class Study(Setting):
+class Study(Setting, released._OldStudy):
     """A `Setting` that also collects `metrics` and judges the paper's claims."""
 
     def __init__(self, chapter: str, given: Mapping[str, Any]) -> None:
         super().__init__(chapter, given)
         defaults = resolve(chapter, {})
-        implied = IMPLIED.get(self.data.source, {}) | self._own_defaults(self.data.source)
+        self._facts = _facts.of(self.data.source)
+        implied = self._facts.implied | self._own_defaults(self.data.source)
         self.changed = [
             n for n, v in self.values.items() if v not in (defaults[n], implied.get(n, defaults[n]))
         ]
         self.metrics: dict[str, float] = {}
+        self.tables: dict[str, pd.DataFrame] = {}  # for the audit
         self._others: list[Segments] = []
         self.stated = claims.claims_of(chapter)
         self.quoted = claims.paper(chapter).get("quoted", {})
@@ -89,8 +86,8 @@ class Study(Setting):
         self.records = {name: self._judge(name, None, why) for name in self.stated}
         others = [label for label in self.counts if label != self.positive]
         self.colours = dict(zip(others, cycle(plots.OTHER_CLASSES))) | {self.positive: plots.POSITIVE}
-        self.is_bonn = self.data.source == "bonn"
-        self.rest = "".join(others) if self.is_bonn else others[0] if len(others) == 1 else "the rest"
+        self._has_said_what_is_skipped = False
+        self.rest = "".join(others) if self._facts.letters else others[0] if len(others) == 1 else "the rest"
 
     @property
     def examples(self) -> dict[str, AnyArray]:
@@ -102,8 +99,8 @@ class Study(Setting):
 
     @property
     def coarse_labels(self) -> AnyArray:
-        """The classes, with Bonn's five merged into healthy (ZO), between seizures (NF) and seizure (S)."""
-        merged = {"Z": "ZO", "O": "ZO", "N": "NF", "F": "NF"} if self.is_bonn and self.positive == "S" else {}
+        """The classes, with those merged that the data set counts as one kind."""
+        merged = {} if self.positive in self._facts.kinds else self._facts.kinds
         return np.array([merged.get(label, label) for label in self.data.labels.tolist()])
 
     @property
@@ -116,6 +113,11 @@ class Study(Setting):
         """The names of the two sides of the main problem, for a figure."""
         return [self.describe(self.rest), self.describe(self.positive)]
 
+    @property
+    def choices(self) -> dict[str, Any]:
+        """The parameters that are the method's own."""
+        return {name: self.values[name] for name in papers.declared(self.chapter).get("parameters", {})}
+
     def detector(self, name: str | None = None) -> Any:
         """Return the chapter's detector, or another of its paper's, with the parameters as its choices."""
         known: dict[str, type[Detector]] = getattr(papers.module(self.chapter), "DETECTORS", {})
@@ -125,6 +127,9 @@ class Study(Setting):
     def begin_extras(self) -> None:
         """Mark the start of cells that `extras = False` skips. This call is a cell of its own."""
         extras.skip(not self._extras)
+        if not self._extras and not self._has_said_what_is_skipped:
+            say(_SKIPPED)
+            self._has_said_what_is_skipped = True
 
     def end_extras(self) -> None:
         """Mark their end, likewise."""
@@ -138,20 +143,38 @@ class Study(Setting):
 
     def describe(self, label: str) -> str:
         """Return a class's name for a figure."""
-        known = self.is_bonn and label in bonn.DESCRIPTIONS
-        return (
-            f"{label}: {bonn.DESCRIPTIONS[label]}" if known else re.sub("^_", " _", label)
-        )  # legends hide _names
+        if label in self._facts.letters:
+            return f"{label}: {self._facts.letters[label]}"
+        return re.sub("^_", " _", label)  # legends hide _names
 
     @property
     def is_default(self) -> bool:
         """Whether this is the run that the remarks were written for."""
         return not set(self.changed) - {"n_jobs"}
 
-    def remark(self, text: str) -> None:
-        """Show an interpretation written for the default run. With other data or parameters, show nothing."""
-        if self.is_default:
+    def remark(self, text: str, because: Callable[[], Iterable[Any]] = list) -> None:
+        """Show an interpretation written for the default run. With other data or parameters, show nothing.
+
+        :param because: Returns the conditions that the text asserts. If one is false, a warning takes the
+            text's place: that fails the book's tests, but does not cost a reader their run.
+        """
+        if not self.is_default:
+            return
+        if false := [at for at, holds in enumerate(because(), 1) if not np.all(holds)]:
+            warnings.warn(f"conditions {false} of this remark are false here: {text[:80]}...", stacklevel=2)
+        else:
             say(text)
+
+    def record(self, found: Replication) -> None:
+        """Judge the claims by what `replicate` found, and keep its metrics, notes and tables."""
+        for name, (results, source, unaffected) in found._added.items():
+            if isinstance(results, Mapping):
+                self.judge(name, results, source, unaffected)
+            else:
+                self.records[name] = self._judge(name, results, source=source)
+        self.metrics |= found.metrics
+        self.tables |= found.tables
+        self.note(*found.notes)
 
     def judge(
         self, name: str, results: Mapping[str, claims.Result], source: str | None = None,
@@ -250,12 +273,12 @@ class Study(Setting):
         self._others = [*(each for each in self._others if each.source != data.source), data]
 
     def _described(self, heading: str, data: Segments, counts: Mapping[str, int]) -> str:
-        name = DATA_TITLES.get(data.source) or code(data.source)
+        facts = _facts.of(data.source)
+        name = facts.title or code(data.source)
         classes = ", ".join(f"{count} of {code(label)}" for label, count in counts.items())
         shape = f"{data.signals.shape[1]} samples at {data.fs:g} Hz"
         said = f"**{heading}.** {name}: {classes}; each segment has {shape}."
-        # The book's own pages credit the Bonn sets; a re-run's page travels alone.
-        is_credited = data.source in TERMS and not (data.source == "bonn" and self.is_default)
+        is_credited = data.source in TERMS and not (facts.is_credited and self.is_default)
         return f"{said}\n\n**Credit and terms.** {TERMS[data.source]}" if is_credited else said
 
     def show_outcome(self) -> None:
@@ -287,6 +310,8 @@ class Study(Setting):
         }
         versions = {"python": platform.python_version()} | {name: version(name) for name in LIBRARIES}
         bundle = {chapters.RESULTS_TYPE: results, "text/plain": "The results are recorded."}
+        if self.tables:
+            bundle[chapters._TABLES_TYPE] = {name: _as_json(each) for name, each in self.tables.items()}
         display(bundle, raw=True, metadata={"versions": versions})
 
     def _judge(
@@ -302,3 +327,16 @@ class Study(Setting):
             and (each in DATA_RULES or claim.depends_on is None or each in claim.depends_on)
         ]
         return claims.judge(claim, result, evidence, f"changed: {', '.join(matters)}" if matters else "")
+
+
+def _as_json(frame: pd.DataFrame) -> dict[str, Any]:
+    """Return a table with its floats cut to the six digits that every processor agrees on."""
+
+    def plain(value: Any) -> Any:
+        if isinstance(value, list | tuple):
+            return list(map(plain, value))
+        if isinstance(value, float):
+            return float(f"{value:.6g}") if np.isfinite(value) else None
+        return plain(value.item()) if isinstance(value, np.generic) else value
+
+    return {key: plain(value) for key, value in frame.to_dict("tight").items()}

@@ -15,10 +15,13 @@ from eegrep.checks import AnyArray, BoolArray, FloatArray, IntArray, check_choic
 from eegrep.datasets import Segments
 from eegrep.evaluation import Difference, Estimate, Outcome, Split
 from eegrep.models.neighbours import NeighbourVote
+from eegrep.papers import findings
 from eegrep.papers.base import Detector, Least
-from eegrep.papers.readings import Reading
+from eegrep.papers.readings import MAIN, Reading, readings_of
+from eegrep.papers.replication import Replication
 
 AFTER_THE_CELLS = {"n_components", "eigenvectors", "neighbours"}
+_DIMENSIONS, _NEIGHBOURS = (1, 2, 4, 6, 8, 12, 16, 24, 32, 48, 66), (1, 3, 5, 7, 9, 15)
 
 
 class AISRCADetector(Detector):
@@ -93,6 +96,106 @@ def check(data: Segments, parameters: Mapping[str, Any], smallest_training: int)
     """Refuse more neighbours than a training set has, and more tiles than a segment has samples."""
     AISRCADetector.for_chapter(data.fs, parameters).check_length(data.signals.shape[1])
     check_whole("neighbours", parameters["neighbours"], 1, smallest_training)
+
+
+def replicate(
+    data: Segments, *, positive: str | None = None, folds: int = 10, repeats: int = 5, seed: int = 0,
+    n_jobs: int = 1, **choices: Any,
+) -> Replication:  # fmt: skip
+    """Run the paper's two problems under each reading: the positive class against all, and against the first.
+
+    :param choices: The detector's, as in `eegrep.detector`.
+    """
+    found = Replication("ais_rca")
+    data, positive = found.checked(data, positive)
+    detector: Any = eegrep.detector("ais_rca", data.fs, seed=seed, n_jobs=n_jobs, **choices)
+    first_other = next(label for label in data.counts if label != positive)
+    problems = {"all": (data, "ZONF"), "pair": (data[np.isin(data.labels, [first_other, positive])], "Z")}
+
+    trials = {}
+    for problem, (segments, other) in problems.items():
+        labels = segments.labels == positive
+        splits = evaluation.k_fold(labels, segments.groups, folds, repeats, seed)
+        experiment = Experiment(segments.signals, labels, splits)
+        trials[problem] = {
+            title: experiment.under(reading, detector) for title, reading in readings_of("ais_rca").items()
+        }
+        rates = {title: _rates(trial, other) for title, trial in trials[problem].items()}
+        for name in rates[MAIN]:
+            found.add(f"{problem}.{name}", {title: each[name] for title, each in rates.items()})
+        found.details[problem] = _outcomes(trials[problem][MAIN])
+
+    _add_findings(found, trials["all"])
+    _count_cells(found, trials["all"][MAIN])
+    whole, pair = found.details["all"], found.details["pair"]
+    as_published = whole["AIS-RCA, paper's protocol"]
+    found.metrics["paper_protocol_accuracy"] = as_published.accuracy.value
+    found.metrics["pair_accuracy"] = pair["AIS-RCA, leak-free"].accuracy.value
+    found.tables["rates"] = pd.DataFrame({name: each.scores for name, each in whole.items()}).T.map(str)
+    found.tables["splits"] = pd.DataFrame({"accuracy": as_published.split_scores()})
+    return found
+
+
+def _rates(trial: "Trial", other: str) -> dict[str, Estimate]:
+    """The paper gives a sensitivity and a specificity for each of the two classes."""
+    return {
+        "accuracy": trial.accuracy(trial.method),
+        "plain": trial.accuracy(trial.plain),
+        "sensitivity.S": trial.method.sensitivity,
+        f"sensitivity.{other}": trial.method.specificity,
+        "specificity.S": trial.method.specificity,
+        f"specificity.{other}": trial.method.sensitivity,
+    }
+
+
+def _outcomes(main: "Trial") -> dict[str, Outcome]:
+    problem = main.experiment
+    tiles = main.detector.rows(problem.signals)[:, :-1]
+    return {
+        "AIS-RCA, paper's protocol": main.method,
+        "AIS-RCA, leak-free": problem.with_models(main.detector, leak_free=True),
+        "Plain 1-NN, paper's protocol": main.plain,
+        "Plain 1-NN, unscaled": evaluation.cross_validate(
+            NeighbourVote(1), tiles, problem.labels, problem.splits
+        ),
+        **evaluation.baselines(problem.signals.std(axis=1), problem.labels, problem.splits),
+    }
+
+
+def _add_findings(found: Replication, trials: Mapping[str, "Trial"]) -> None:
+    gains = {title: trial.gain for title, trial in trials.items()}
+    found.add("beats_plain", gains)
+    found.add(
+        "gain_over_plain",
+        {title: Estimate(100 * gain.value, 100 * gain.low, 100 * gain.high) for title, gain in gains.items()},
+    )
+    found.add("beats_other_features", findings.Finding(None, ""))
+
+    problem, detector = trials[MAIN].experiment, trials[MAIN].detector
+    width = detector.rows(problem.signals[:1]).shape[1]
+    dimensions = sorted({min(size, width) for size in _DIMENSIONS})
+    ks = [k for k in _NEIGHBOURS if k <= min(len(train) for train, _ in problem.splits)]
+    for claim, rule, choice, chosen, tried in [
+        ("eight_dimensions", findings.is_best, "n_components", 8, dimensions),
+        ("one_neighbour", findings.suffices, "neighbours", 1, ks),
+    ]:
+        found.add(claim, {title: rule(trial.leads(choice, chosen, tried)) for title, trial in trials.items()})
+        found.details[choice] = problem.varied(detector, choice, tried)
+
+
+def _count_cells(found: Replication, main: "Trial") -> None:
+    """AD-AIRS needs fewer cells if it does so in 95% of the splits."""
+    variants = {"AIRS": main.detector.but(adaptive=False), "AD-AIRS": main.detector}
+    found.tables["cells"] = cells = pd.DataFrame(
+        {
+            name: [len(model["aisrca"].immune_.cells_) for model in main.experiment.with_models(each).models]
+            for name, each in variants.items()
+        }
+    )
+    fewer, (plain, adaptive) = cells["AD-AIRS"] < cells["AIRS"], cells.mean()
+    evidence = f"fewer in {fewer.sum()} of {len(cells)} splits; means {adaptive:.0f} and {plain:.0f}"
+    found.add("fewer_cells", findings.decided(fewer.mean() >= 0.95, fewer.mean() <= 0.05, evidence))
+    found.metrics |= {"cells_airs": plain, "cells_ad_airs": adaptive}
 
 
 class Experiment:

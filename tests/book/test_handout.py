@@ -5,7 +5,7 @@ import nbformat
 import pytest
 from helpers import invoke
 
-from eegrep.book import chapters
+from eegrep.book import _toc, chapters
 from eegrep.book.output import check_cases
 
 
@@ -17,7 +17,9 @@ def test_a_students_edits_are_kept(tmp_path):
     assert (tmp_path / "ais_rca.ipynb").read_text() == "my work"
     nbformat.validate(nbformat.read(tmp_path / "ais_rca_solutions.ipynb", 4))
     kinds = ["{}.ipynb", "{}_solutions.ipynb", "labs/{}.ipynb", "labs/{}_solutions.ipynb", "slides/{}.html"]
-    assert set(tmp_path.rglob("*.*")) == {tmp_path / kind.format(n) for kind in kinds for n in chapters.NAMES}
+    names = [kind.format(name) for kind in kinds for name in chapters.NAMES]
+    names += [kind.format(name) for kind in kinds[:2] for name in _toc.LESSONS]
+    assert set(tmp_path.rglob("*.*")) == {tmp_path / name for name in names}
 
 
 @pytest.mark.parametrize("body", ["return 3", "raise NotImplementedError"])

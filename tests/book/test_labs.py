@@ -7,7 +7,7 @@ import nbformat
 import pytest
 from helpers import small, step_through
 
-from eegrep.book import chapters, figures, lab
+from eegrep.book import _toc, chapters, figures, lab
 from eegrep.book.run import excerpts, labs
 
 each_chapter = pytest.mark.parametrize("chapter", chapters.NAMES)
@@ -27,7 +27,8 @@ def test_it_is_short_and_has_the_four_kinds_of_exercise(chapter):
     found = list(excerpts.exercises(solved).values())
     assert len(found) >= 6 and set(map(kind, found)) == {"predict", "write", "bug", "investigate"}
     assert kind(found[-1]) == "investigate"
-    assert len(nbformat.writes(solved)) < len(nbformat.writes(chapters.source(chapter))) / 2
+    whole = sum(len(nbformat.writes(chapters.source(page))) for page in _toc.family(chapter))
+    assert len(nbformat.writes(solved)) < whole / 2
     prose = " ".join(cell.source for cell in solved.cells if cell.cell_type == "markdown")
     assert not re.findall(r"\]\((?!https://)|(?m:^@)", prose)
 
@@ -70,6 +71,27 @@ def test_a_students_copy_folds_the_worked_answers(chapter):
     assert excerpts.exercises(labs.notebook(chapter, True)).popitem()[1].cells[0].source in worked[-1]
 
 
+@pytest.mark.parametrize("chapter", [name for name in chapters.NAMES if _toc.lessons(name)])
+def test_a_papers_lab_ends_in_a_detector_made_of_the_students_functions(chapter, real_clips):
+    def counted(name):
+        def function(*arguments, **keywords):
+            called.add(name)
+            return own(*arguments, **keywords)
+
+        own = namespace[name]
+        return function
+
+    cells, called = labs.notebook(chapter, solutions=True).cells, set()
+    written = [re.match(r"def (\w+)", cell.source)[1] for cell in cells if "solution" in chapters.tags(cell)]
+    loading = next(at for at, cell in enumerate(cells) if "lab.begin(" in cell.source)
+    *_, namespace = step_through(chapter, {}, cells[:loading])
+    namespace |= {name: counted(name) for name in written}
+    for cell in cells[loading:]:
+        exec(cell.source if cell.cell_type == "code" else "", namespace)
+    assert len(called) >= 3 and namespace["data"].source != "simulated"
+    assert 0.75 < namespace["score"] <= 1  # a balanced accuracy
+
+
 def said_by(cells):
     shown = []
     with patch("eegrep.book.output.display", lambda data, raw: shown.append(data.get("text/markdown", ""))):
@@ -95,10 +117,9 @@ def test_on_real_data_it_gives_the_worked_answer(real_data):
 @pytest.mark.parametrize(
     ("line", "words"),
     [
-        ("@exercise 99", "no such exercise"),
-        ("@quote the", "choose words that one has"),
-        ("@quote Balanced accuracy gives each ... Counts depend on how many", "come before"),
-        ("@cell not in the chapter", "0 of the chapter's code cells"),
+        ("@exercise 99", "label='99'"),
+        ("@quote Balanced accuracy gives each", "label="),
+        ("@cell exercise-balanced-accuracy", "put it on a code cell"),
         ("@define nothing", "does not define nothing"),
         ("@figure a head", "start it with"),
     ],

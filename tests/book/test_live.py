@@ -4,7 +4,7 @@ import json
 
 import numpy as np
 import pytest
-from helpers import drag, held_still, invoke, opened, options, small
+from helpers import drag, held_still, invoke, opened, options, page_with, small
 from playwright.sync_api import expect
 from scipy.signal import get_window
 from sklearn import metrics
@@ -12,7 +12,9 @@ from sklearn import metrics
 import eegrep
 
 pytestmark = pytest.mark.xdist_group("site")
-LIVE_FIGURES = {"eeg_data": 1, "signals": 2, "ais_rca": 1, "rqa_ga": 1, "fuzzy_alm": 1, "wavelet_hht": 1}
+LIVE_FIGURES = {"eeg_data": 1, "signals": 2} | {
+    page_with(paper, "live.show("): 1 for paper in ("ais_rca", "rqa_ga", "fuzzy_alm", "wavelet_hht")
+}
 
 
 def level_of(figure):

@@ -4,14 +4,15 @@ import json
 
 import numpy as np
 import pytest
-from helpers import drag, held_still, opened, settled
+from helpers import drag, held_still, opened, page_with, settled
 from playwright.sync_api import expect
 
 import eegrep
 from eegrep.book import chapters
 
 pytestmark = pytest.mark.xdist_group("site")
-PAGE, SIZE = "notebooks/fuzzy_alm.html", 40
+LESSON, SIZE = page_with("fuzzy_alm", "live.show("), 40
+PAGE = f"notebooks/{LESSON}.html"
 
 
 def assert_as_in_python(figure, drops, radius=3, **choices):
@@ -33,7 +34,7 @@ def toy_of(figure):
 @pytest.fixture
 def alone(tmp_path):
     """The stored figure on a page of its own, which opens far sooner than the chapter."""
-    cell = next(cell for cell in chapters.stored("fuzzy_alm").cells if "live.show(" in cell.source)
+    cell = next(cell for cell in chapters.stored(LESSON).cells if "live.show(" in cell.source)
     file = tmp_path / "ink.html"
     file.write_text(f'<!doctype html><meta charset="utf-8">{cell.outputs[0].data["text/html"]}', "utf-8")
     return file

@@ -5,13 +5,13 @@ import re
 
 import numpy as np
 import pytest
-from helpers import drag, held_still, opened
+from helpers import drag, held_still, opened, page_with
 from playwright.sync_api import expect
 
 import eegrep
 
 pytestmark = pytest.mark.xdist_group("site")
-PAGE = "notebooks/rqa_ga.html"
+PAGE = f"notebooks/{page_with('rqa_ga', 'live.show(')}.html"
 CASES = [  # signal, distance, dimension, delay, threshold
     ("Rössler (toy)", "euclidean", 4, 5, 0.8),
     ("Sine (toy)", "mahalanobis", 8, 1, 0.45),  # the covariance has no inverse

@@ -5,14 +5,15 @@ import re
 
 import numpy as np
 import pytest
-from helpers import drag, held_still, opened
+from helpers import drag, held_still, opened, page_with
 from playwright.sync_api import expect
 
 from eegrep.features.hilbert_huang import decompose
 from eegrep.features.sifting import Sifter
 
 pytestmark = pytest.mark.xdist_group("site")
-PAGE, SHOWN, TIMES = "notebooks/wavelet_hht.html", slice(384, 640), np.arange(1024) / 128
+PAGE = f"notebooks/{page_with('wavelet_hht', 'live.show(')}.html"
+SHOWN, TIMES = slice(384, 640), np.arange(1024) / 128
 SLIDERS = ["Fast frequency", "Fast amplitude", "Slow frequency", "Slow amplitude", "Steps"]
 # The settings that the text asks for, with whether the tones part; then the sliders' ends.
 SETTINGS = [

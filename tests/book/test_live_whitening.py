@@ -6,6 +6,7 @@ from helpers import drag, held_still, opened
 
 import eegrep
 
+PAGE = "notebooks/lessons/ais_rca_distance.html"
 pytestmark = pytest.mark.xdist_group("site")
 START = np.array([[0.0, 0], [8, 1], [4, 4], [12, 3], [4, 1]])
 
@@ -23,7 +24,7 @@ def test_any_points_by_keyboard(browser, site):
     rng = np.random.default_rng(0)
     parallel = [[0, 0], [4, 2], [1, 3], [5, 5], [2, 2]]
     collapsed = [[0, 0], [0, 0], [3, 1], [3, 1], [2, 2]]
-    with opened(browser, site / "notebooks/ais_rca.html") as page:
+    with opened(browser, site / PAGE) as page:
         figure = page.locator(".live")
         figure.get_by_role("slider", name="Feature 2").press("ArrowUp")
         assert_as_in_python(figure, np.vstack([START[:4], [4, 1.25]]))
@@ -40,7 +41,7 @@ def test_any_points_by_keyboard(browser, site):
 @pytest.mark.slow
 @pytest.mark.parametrize("by", ["mouse", "touch"])
 def test_dragging_a_chunklet_changes_the_nearest_neighbour(browser, site, by):
-    with opened(browser, site / "notebooks/ais_rca.html", width=375, has_touch=by == "touch") as page:
+    with opened(browser, site / PAGE, width=375, has_touch=by == "touch") as page:
         figure = page.locator(".live")
         winners = figure.locator("tr:has(td:last-child.right) th")
         held_still(page, figure.locator(".movable"))

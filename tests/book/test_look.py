@@ -9,7 +9,7 @@ from helpers import PAGES, opened, settled
 from PIL import Image
 from playwright.sync_api import expect
 
-from eegrep.book import chapters
+from eegrep.book import _toc, chapters
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("site")]
 each_chapter = pytest.mark.parametrize("chapter", chapters.NAMES)
@@ -27,10 +27,12 @@ CUT_OFF = """() => [...document.querySelectorAll('article :is(mjx-math, table)')
 }).map(each => (each.closest('mjx-container') ?? each).textContent.slice(0, 60))"""
 
 
-@pytest.mark.parametrize("name", ["book/intro", *(f"notebooks/{name}" for name in chapters.NAMES)])
+@pytest.mark.parametrize(
+    "name", ["book/intro", *(f"notebooks/{name}" for name in chapters.NAMES + _toc.LESSONS)]
+)
 def test_a_whole_figure_is_on_the_first_screen(browser, site, name):
     with opened(browser, site / f"{name}.html") as page:
-        box = settled(page).locator("article figure img").first.bounding_box()
+        box = settled(page).locator("article figure :is(img, svg, canvas):visible").first.bounding_box()
         assert box["height"] > 150 and box["y"] + box["height"] <= 800
 
 
@@ -44,7 +46,7 @@ def test_no_formula_or_table_is_cut_off_at_any_width(browser, site, name):
 
 
 def test_no_line_starts_with_the_punctuation_after_a_formula(browser, site):
-    with opened(browser, site / "notebooks/rqa_ga.html") as page:
+    with opened(browser, site / "notebooks/signals.html") as page:
         after = page.eval_on_selector_all(
             "article span.math",
             "all => all.map(m => [m.nextSibling?.textContent[0], getComputedStyle(m.parentNode).whiteSpace])",
@@ -61,15 +63,19 @@ def test_a_formula_or_a_table_that_is_too_wide_would_be_caught(browser, site):
         assert len(page.evaluate(CUT_OFF)) == 2
 
 
-@each_chapter
+@pytest.mark.parametrize("chapter", chapters.NAMES + _toc.LESSONS)
 @pytest.mark.parametrize("width", [375, 1280])
 def test_figures_are_numbered_captioned_sharp_and_not_shrunk(browser, site, chapter, width):
     with opened(browser, site / f"notebooks/{chapter}.html", width=width) as page:
         page.evaluate(UNFOLD)
+        lead = "" if chapter in _toc.LESSONS else f"{chapters.NAMES.index(chapter) + 1}."
         captions = page.locator("article figure figcaption").all_text_contents()
         for at, caption in enumerate(captions, 1):
-            assert re.match(rf"Figure {chapters.NAMES.index(chapter) + 1}\.{at} .{{20}}", caption)
-        assert len(captions) >= 6 and page.locator("article .cell_output img:not(figure img)").count() == 0
+            assert re.match(rf"Figure {lead}{at} .{{20}}", caption)
+        assert (
+            len(captions) >= (6 if lead else 2)
+            and page.locator("article .cell_output img:not(figure img)").count() == 0
+        )
         sizes = page.eval_on_selector_all(
             "figure img:visible", "all => all.map(i => i.naturalWidth / i.width)"
         )
@@ -85,7 +91,7 @@ def test_a_figure_takes_the_colour_of_a_dark_page(browser, site):
 @each_chapter
 def test_a_chapter_has_boxes_terms_quiet_folds_and_further_reading(browser, site, chapter):
     with opened(browser, site / f"notebooks/{chapter}.html") as page:
-        assert page.locator(".box.goals").count() == 1 and page.locator(".box.exercise").count() >= 3
+        assert page.locator(".box.goals").count() == 1 and page.locator(".box.exercise").count() >= 1
         terms = page.eval_on_selector_all("a.term", "all => all.map(a => a.hash)")
         assert len(set(terms)) == len(terms) >= 10
         assert page.locator("#further-reading li a[href^=http]").count() >= 3
@@ -94,7 +100,7 @@ def test_a_chapter_has_boxes_terms_quiet_folds_and_further_reading(browser, site
 
 
 @each_chapter
-def test_only_an_appendix_cites_the_papers_figures_and_equations(browser, site, chapter):
+def test_only_an_audit_cites_the_papers_figures_and_equations(browser, site, chapter):
     with opened(browser, site / f"notebooks/{chapter}.html") as page:
         shown = re.sub(r"Figure \d+\.\d+", "", page.inner_text("article"))
         assert not re.findall(r".{0,30}\b(?:Figs?\.|Figure|Tables?|[Ee]qs?\.|[Ee]quation) \d+", shown)

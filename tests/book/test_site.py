@@ -2,6 +2,7 @@
 
 import json
 import re
+import tomllib
 import zipfile
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
@@ -11,7 +12,7 @@ import pytest
 from helpers import PAGES, opened
 from playwright.sync_api import expect
 
-from eegrep.book import chapters, verdicts
+from eegrep.book import _toc, chapters, verdicts
 
 PROSE_OF = """article => {
     const copy = article.cloneNode(true);
@@ -27,7 +28,7 @@ def test_a_page_is_whole_clean_and_fits_a_phone(browser, site, name):
     with opened(browser, site / f"{name}.html", width=375) as page:
         expect(page.locator("article .math:not(:has(mjx-container))")).to_have_count(0)
         assert page.locator("mjx-merror, .stderr, .problematic").count() == 0
-        assert page.locator("article mjx-container").count() > 0 or not name.startswith("notebooks")
+        assert page.locator("article mjx-container").count() > 0 or not re.match("notebooks/(?!audits)", name)
         for width, alt in page.eval_on_selector_all(
             "article img", "all => all.map(i => [i.naturalWidth, i.alt])"
         ):
@@ -47,7 +48,7 @@ def test_a_page_is_whole_clean_and_fits_a_phone(browser, site, name):
 
 
 @pytest.mark.parametrize(
-    "name", [name for name in chapters.NAMES if "explorer(" in chapters.path(name, ".py").read_text("utf-8")]
+    "name", [name for name in _toc.PAGES if "explorer(" in chapters.path(name, ".py").read_text("utf-8")]
 )
 def test_the_slider_moves_by_keyboard_and_solutions_unfold(browser, site, name):
     with opened(browser, site / f"notebooks/{name}.html") as page:
@@ -84,6 +85,35 @@ def test_every_released_address_still_leads_somewhere(site):
     for page, anchors in (item for addresses in listed for item in addresses.items()):
         content = (site / page).read_text("utf-8")
         assert [each for each in anchors if f'id="{each}"' not in content] == [], page
+
+
+@pytest.mark.parametrize("file", sorted(chapters.ROOT.glob("book/moved/*.toml")), ids=lambda file: file.stem)
+def test_a_released_anchor_takes_its_visitor_to_the_text(browser, site, file):
+    moved, content = (
+        tomllib.loads(file.read_text("utf-8")),
+        (site / f"notebooks/{file.stem}.html").read_text("utf-8"),
+    )
+    assert [anchor for anchor in moved if content.count(f' id="{anchor}"') != 1] == []
+    anchor, target = next(each for each in moved.items() if each[1].startswith("audits/"))
+    with opened(
+        browser, site / f"notebooks/{file.stem}.html", f"#{anchor}", java_script_enabled=False
+    ) as page:
+        expect(page.locator(".moved:visible a")).to_have_count(1)
+    page = browser.new_page()
+    page.goto(f"{(site / f'notebooks/{file.stem}.html').as_uri()}#{anchor}", wait_until="commit")
+    page.wait_for_url(f"**/{target.replace('#', '.html#')}")
+    page.close()
+
+
+def test_the_menu_has_each_papers_lessons_and_then_its_chapter(browser, site):
+    with opened(browser, site / "book/intro.html") as page:
+        menu = [each.strip().partition(":")[0] for each in page.locator(".toctree-l1 > a").all_inner_texts()]
+        cards = page.eval_on_selector_all(".chapter-cards .lessons a", "all => all.map(a => a.pathname)")
+    expected = []
+    for number, chapter in enumerate(chapters.NAMES, 1):
+        expected += [*(f"Lesson {at + 1}" for at in range(len(_toc.lessons(chapter)))), f"Chapter {number}"]
+    assert menu[1 : len(expected) + 1] == expected
+    assert [each.partition("notebooks/")[2] for each in cards] == [f"{name}.html" for name in _toc.LESSONS]
 
 
 def test_search(browser, site):

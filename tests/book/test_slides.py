@@ -6,7 +6,8 @@ import pytest
 from helpers import opened
 
 from eegrep.book import chapters
-from eegrep.book.run import excerpts, labs, slides
+from eegrep.book.run import excerpts, labs
+from eegrep_site import slides
 
 each_chapter = pytest.mark.parametrize("chapter", chapters.NAMES)
 OVERFULL = """() => [...document.querySelectorAll('section')].filter(slide => {
@@ -40,7 +41,7 @@ def test_the_plan_fills_two_hours_with_what_exists(chapter):
     assert "## Before the class" in text and len(re.findall(r"\?\*\*\s+\S[^*]{20}", discussion)) >= 3
 
 
-@pytest.mark.parametrize("line", ["@figure nothing like it", "@said the", "@exercise 1"])
+@pytest.mark.parametrize("line", ["@figure nothing-like-it", "@said", "@exercise 1"])
 def test_a_faulty_outline_is_refused_by_file_and_line(line, tmp_path, monkeypatch):
     (tmp_path / "eeg_data.md").write_text(f"# Slides\n\n## One\n\n{line}\n")
     monkeypatch.setattr(slides, "outline", lambda name: tmp_path / f"{name}.md")

@@ -58,7 +58,7 @@ def test_the_users_settings_change_nothing(tmp_path):
 
     done = by_papermill(tmp_path, "comparison", "--inject-paths", *options(QUICK), env=theirs)
     assert done.returncode == 0, done.stderr[-2000:]
-    assert [each for each in outputs(tmp_path / "out.ipynb") if "Skipped" not in each] == expected
+    assert outputs(tmp_path / "out.ipynb") == expected
 
 
 @pytest.mark.slow

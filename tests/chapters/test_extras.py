@@ -51,12 +51,10 @@ def test_plain_papermill_skips_the_same_cells_and_a_reader_can_begin_again(tmp_p
     command = [sys.executable, "-m", "papermill", tmp_path / "in.ipynb", tmp_path / "out.ipynb"]
     subprocess.run([*command, *options(small("eeg_data", extras=False))], check=True, capture_output=True)
     cells = [cell for cell in nbformat.read(tmp_path / "out.ipynb", 4).cells if cell.cell_type == "code"]
-    ran = [
-        cell
-        for cell in cells[: -len(again)]
-        if "Skipped" not in str(cell.outputs) and "study." not in cell.source[:6]
-    ]
-    assert ran == [
-        cell for cell in chapters.without_extras(cells[: -len(again)]) if "study." not in cell.source[:6]
-    ]
+    own = cells[: -len(again)]
+    kept = chapters.without_extras(own)
+    said = [cell.source for cell in own if cell.outputs and cell not in kept]
+    assert (
+        said == [chapters.BEGIN_EXTRAS] and chapters.results(nbformat.v4.new_notebook(cells=own))["metrics"]
+    )
     assert cells[-1].outputs[0].text == "back\n"

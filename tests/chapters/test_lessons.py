@@ -1,27 +1,35 @@
 """A lesson can be followed from what it shows, and its checks tell right answers from likely slips.
 
-`answers/CHAPTER.py` lists, by the name of an exercise's function, its `SLIPS` and what is `ALSO_RIGHT`.
+`answers/CHAPTER.py` lists, by the name of each exercise's function in the chapter and its lessons,
+ its `SLIPS` and what is `ALSO_RIGHT`.
 """
 
+import ast
 import re
 import runpy
+import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import run_here, small
+from helpers import is_shown, run_here, small
 
-from eegrep.book import chapters
+from eegrep.book import _toc, chapters
 from eegrep.book.run import handout
 from eegrep.papers import claims
 
 ANSWERS = {file.stem: runpy.run_path(file) for file in sorted(Path(__file__).parent.glob("answers/*.py"))}
+PAPERS = [name for name in chapters.NAMES if claims.paper(name)]
+TAUGHT = [
+    pytest.param(page, marks=pytest.mark.xdist_group(_toc.chapter_of(page)))
+    for page in chapters.NAMES + _toc.LESSONS
+]
 
 
-@pytest.fixture(scope="module", params=[pytest.param(n, marks=pytest.mark.xdist_group(n)) for n in ANSWERS])
+@pytest.fixture(scope="module", params=TAUGHT)
 def lesson(request):
-    """A chapter's name, and its namespace after a small run."""
-    return request.param, run_here(request.param, small(request.param))
+    """The name of a lesson or chapter, and its namespace after a small run."""
+    return request.param, run_here(request.param, small(request.param) if "/" not in request.param else {})
 
 
 def exercises(chapter):
@@ -35,8 +43,11 @@ def exercises(chapter):
 def test_visible_code_needs_only_visible_code_and_the_parameters(lesson):
     chapter, whole = lesson
     cells = [cell for cell in chapters.source(chapter).cells if cell.cell_type == "code"]
-    visible = [cell for cell in cells if not chapters.tags(cell)]
+    visible = list(filter(is_shown, cells))
     assert max(len(cell.source.splitlines()) for cell in visible) <= 22
+    if chapter in _toc.LESSONS:  # a later step may use the student's function
+        run_here(chapter, {}, [cell for cell in cells if is_shown(cell) or "solution" in chapters.tags(cell)])
+        return
     given = run_here(chapter, small(chapter), cells[:2])
     namespace = {name: given[name] for name in ["study", *chapters.parameters(chapter)]}
     for cell in visible:
@@ -45,11 +56,67 @@ def test_visible_code_needs_only_visible_code_and_the_parameters(lesson):
     assert shared and all(namespace[name].accuracy == whole[name].accuracy for name in shared)
 
 
+@pytest.mark.parametrize("page", _toc.LESSONS)
+def test_a_lesson_is_one_sitting_with_no_data_and_something_to_do(page):
+    cells = chapters.source(page).cells
+    prose, code = (
+        "\n\n".join(cell.source for cell in cells if cell.cell_type == kind) for kind in ("markdown", "code")
+    )
+    assert (
+        1000
+        <= len(re.findall(r"\b[A-Za-z]\S*", re.sub(r"(?s)<details>.*?</details>|\$\$.*?\$\$", "", prose)))
+        <= 2500
+    )
+    assert not re.findall(r"\bstudy\b|\bload\(|datasets", code)
+    shown = "\n".join(cell.source for cell in cells if is_shown(cell) or "solution" in chapters.tags(cell))
+    assert set(re.findall(r"(?m)^ *(?:from|import) (\w+)", shown)) <= {
+        "numpy",
+        "scipy",
+        "pywt",
+        *sys.stdlib_module_names,
+    }
+    first_figure = next(cell.source for cell in cells if re.search(r"\.(show|explorer)\(", cell.source))
+    assert re.search(r"live\.show\(|explorer\(", first_figure)
+    assert len(list(exercises(page))) >= 1 and prose.count("**Exercise") >= 3
+    questions = re.findall(r"(?m)^> \*\*Question.*(?:\n>.*)*", prose)
+    assert len(questions) in (3, 4)
+    assert all(each.count("**Yes.**") == 1 and each.count("**No.**") >= 2 for each in questions)
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_a_papers_chapter_shows_its_replication_and_leaves_the_rest_to_lessons_and_an_audit(paper):
+    assert len(_toc.lessons(paper)) in (3, 4) and _toc.family(paper)[-1] == f"audits/{paper}"
+    cells = chapters.source(paper).cells
+    shown = "\n".join(cell.source for cell in filter(is_shown, cells))
+    assert "replicate(" in shown and "study.record(" in shown
+    for page in _toc.family(paper):
+        source = chapters.path(page, ".py").read_text("utf-8")
+        assert not re.findall(r"study\.(?:judge|claim|finding|near_best)\(|# #+ Appendix", source)
+    assert len(chapters.path(paper, ".py").read_text("utf-8").splitlines()) <= 1100
+
+
+@pytest.mark.parametrize("page", _toc.PAGES)
+def test_every_remark_says_what_must_hold(page):
+    calls = [
+        node
+        for node in ast.walk(ast.parse(chapters.path(page, ".py").read_bytes()))
+        if isinstance(node, ast.Call)
+    ]
+    remarks = [call for call in calls if ast.unparse(call.func) == "study.remark"]
+    assert [call.lineno for call in remarks if "because" not in [each.arg for each in call.keywords]] == []
+
+
+@pytest.mark.parametrize("chapter", chapters.NAMES)
+def test_every_coded_exercise_has_its_slips_and_other_answers(chapter):
+    names = [name for page in _toc.family(chapter) for name, _, _ in exercises(page)]
+    assert len(names) >= (5 if chapter in PAPERS else 3)
+    assert sorted(ANSWERS[chapter]["SLIPS"]) == sorted(ANSWERS[chapter]["ALSO_RIGHT"]) == sorted(names)
+
+
 def test_each_check_passes_its_solution_and_fails_stubs_and_wrong_answers(lesson):
     chapter, namespace = lesson[0], dict(lesson[1])
     teacher, student = (handout.notebook(chapter, solutions).cells for solutions in (True, False))
     exercises = [at for at, cell in enumerate(teacher) if "solution" in chapters.tags(cell)]
-    assert len(exercises) >= (5 if claims.paper(chapter) else 3)
     for at in exercises:
         check, name = student[at + 1].source, teacher[at].source.split()[1].partition("(")[0]
         exec(teacher[at].source + "\n" + check, namespace)
@@ -65,7 +132,7 @@ def test_each_check_passes_its_solution_and_fails_stubs_and_wrong_answers(lesson
 def test_each_check_refuses_likely_slips_and_the_bug_that_its_exercise_shows(lesson):
     chapter, namespace = lesson
     for name, statement, check in exercises(chapter):
-        slips = list(ANSWERS[chapter]["SLIPS"].get(name, []))
+        slips = list(ANSWERS[_toc.chapter_of(chapter)]["SLIPS"].get(name, []))
         assert len(slips) >= 2, f"list two slips for {name}"
         if "find the bug" in statement:
             shown = dict(namespace)
@@ -78,9 +145,8 @@ def test_each_check_refuses_likely_slips_and_the_bug_that_its_exercise_shows(les
 
 def test_each_check_accepts_other_right_answers(lesson):
     chapter, namespace = lesson
-    checks = {name: check for name, _, check in exercises(chapter)}
-    assert ANSWERS[chapter]["SLIPS"].keys() == ANSWERS[chapter]["ALSO_RIGHT"].keys() == checks.keys()
-    for name, answers in ANSWERS[chapter]["ALSO_RIGHT"].items():
+    for name, _, check in exercises(chapter):
+        answers = ANSWERS[_toc.chapter_of(chapter)]["ALSO_RIGHT"][name]
         assert answers
         for answer in answers:
-            exec(checks[name], namespace | {name: answer})
+            exec(check, namespace | {name: answer})

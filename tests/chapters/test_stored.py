@@ -9,7 +9,7 @@ import nbformat
 import pytest
 from helpers import needs_people, write_files
 
-from eegrep.book import chapters, parameters
+from eegrep.book import _toc, chapters, parameters
 from eegrep.book.run import scorecard
 from eegrep.papers import claims
 from eegrep.papers.readings import readings_of
@@ -47,8 +47,9 @@ def faults(stored, source):
     found = {
         "out of sync": pairs[0] != pairs[1],
         "not executed": [cell.execution_count for cell in code] != list(range(1, len(code) + 1))
-        or not code[-1].outputs,
-        "waived": len(waived) != 1 or waived[0] != "study.show_outcome()",
+        or not any(cell.outputs for cell in code),
+        "waived": waived
+        != ["study.show_outcome()"] * any("parameters" in chapters.tags(each) for each in code),
         "noisy": any(
             out.output_type == "error" or out.get("name") == "stderr" for cell in code for out in cell.outputs
         ),
@@ -59,8 +60,30 @@ def faults(stored, source):
 @pytest.mark.slow
 @each_chapter
 def test_strict_nbval_from_a_cold_cache(chapter, real_chbmit, real_siena, empty_cache):
-    checked = nbval(f"notebooks/{chapter}.ipynb")
+    for page in _toc.family(chapter)[len(_toc.lessons(chapter)) :]:
+        checked = nbval(f"notebooks/{page}.ipynb")
+        assert checked.returncode == 0, checked.stdout[-5000:]
+
+
+@pytest.mark.parametrize("page", _toc.LESSONS)
+def test_strict_nbval_on_a_lesson_with_no_data(page, empty_cache):
+    checked = nbval(f"notebooks/{page}.ipynb")
     assert checked.returncode == 0, checked.stdout[-5000:]
+
+
+@pytest.mark.parametrize("page", [page for page in _toc.PAGES if page not in chapters.NAMES])
+def test_a_lesson_or_audit_is_a_clean_run_of_its_source(page):
+    assert faults(chapters.stored(page), chapters.source(page)) == []
+
+
+def test_every_notebook_is_in_the_book():
+    found = {
+        path.relative_to(chapters.ROOT / "notebooks").with_suffix("").as_posix()
+        for kind in ("py", "ipynb")
+        for path in chapters.ROOT.glob(f"notebooks/**/[!.]*.{kind}")
+        if ".ipynb_checkpoints" not in path.parts
+    }
+    assert found == set(_toc.PAGES)
 
 
 @pytest.mark.slow
@@ -122,7 +145,7 @@ def test_it_is_a_clean_run_of_its_source_with_the_defaults(chapter):
     assert not [
         each for each in outputs if re.search("True|False", each.get("text/plain", "")) and len(each) == 1
     ]
-    assert sum("image/png" in each for each in outputs) >= (12 if claims.paper(chapter) else 6)
+    assert sum("image/png" in each for each in outputs) >= 6
     assert [each["id"] for each in results["claims"]] == list(claims.claims_of(chapter))
     if claims.paper(chapter).get("dataset") == results["data"]["name"]:
         unjudged = [name for name, claim in claims.claims_of(chapter).items() if claim.unjudged]

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from eegrep.book import chapters
+from eegrep.book import _toc, chapters
 from eegrep.book.study import Study
 from eegrep.evaluation import Difference, Estimate, Outcome
 from eegrep.papers import claims, findings, rqa_ga
@@ -96,7 +96,8 @@ def test_the_recurrence_papers_stated_means_are_those_of_its_columns(threshold):
 
 @pytest.mark.parametrize("chapter", chapters.NAMES)
 def test_each_claim_names_a_real_step_and_real_parameters(chapter):
-    prose = [cell.source for cell in chapters.source(chapter).cells if cell.cell_type == "markdown"]
+    cells = [cell for page in _toc.family(chapter) for cell in chapters.source(page).cells]
+    prose = [cell.source for cell in cells if cell.cell_type == "markdown"]
     headings = [line.lstrip("# ") for line in "\n".join(prose).splitlines() if line.startswith("#")]
     for claim in claims.claims_of(chapter).values():
         assert claim.step in headings and set(claim.depends_on or []) <= set(chapters.parameters(chapter))

@@ -1,4 +1,4 @@
-"""Parts of a chapter, picked by a few of their words, for its lab and its slides."""
+"""Parts of a chapter, for its lab and its slides. Those find their cells by `_labels`, not by words."""
 
 import ast
 import html

@@ -1,26 +1,32 @@
-"""A chapter's lab: a short notebook that stands alone, made by following an outline through the chapter.
+"""A chapter's lab: a short notebook that stands alone, made by following an outline through the book.
 
 book/contributing.md describes the outline's lines.
 """
 
 import re
-from copy import deepcopy
+from itertools import count
 from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from eegrep.book import chapters
+from eegrep.book import _toc, chapters
 from eegrep.book.run import excerpts
+from eegrep.book.run._labels import Labelled
 from eegrep.book.run.exercises import detach, for_handout
 from eegrep.book.run.launch import Repository, install_cell
 
-PIECE = re.compile(r"(?ms)^```python\n(?P<code>.*?)\n```$|^@(?P<verb>\w+) *(?P<words>[^\n]*)$")
+PIECE = re.compile(
+    r"(?ms)^```python(?P<answer> answer)?\n(?P<code>.*?)\n```$|^@(?P<verb>\w+) *(?P<words>[^\n]*)$"
+)
 HOW_TO = """\
 Run each cell in turn with Shift+Enter, the folded ones too. Where a function has a gap, fill it, and run the
 check below it. The exercises keep their numbers from chapter {number} of the book, which has
 their solutions."""
+_HOW_TO_AFTER_LESSONS = (
+    HOW_TO.partition("The exercises")[0] + "The lessons of chapter {number} have the solutions."
+)
 SET_UP = """\
 import numpy as np
 
@@ -49,65 +55,72 @@ def notebook(chapter: str, solutions: bool = False, repository: Repository | Non
     """Return a chapter's lab, with its solutions open or replaced by stubs."""
     lab = _Lab(chapter, solutions)
     title, _, body = outline(chapter).read_text("utf-8").partition("\n## ")
+    how_to = _HOW_TO_AFTER_LESSONS if _toc.lessons(chapter) else HOW_TO
     cells = [
-        new_markdown_cell(f"{title}\n{HOW_TO.format(number=chapters.NAMES.index(chapter) + 1)}"),
+        new_markdown_cell(f"{title}\n{how_to.format(number=chapters.NAMES.index(chapter) + 1)}"),
         install_cell(repository),
         new_code_cell(SET_UP),
         *lab.follow(f"## {body}"),
     ]
-    for number, cell in enumerate(cells):
-        cell.id = f"cell-{number}"
-    about = {"kernelspec": lab.source.metadata.kernelspec}
+    numbers = count(1)
+    for at, cell in enumerate(cells):
+        cell.id = f"cell-{at}"
+        if _toc.lessons(chapter):  # each lesson counts its own from 1
+            cell.source = excerpts.STATEMENT.sub(lambda _: f"> **Exercise {next(numbers)}", cell.source)
+    about = {"kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"}}
     return detach(nbformat.v4.new_notebook(cells=cells, metadata=about))
 
 
 class _Lab:
     def __init__(self, chapter: str, solutions: bool) -> None:
-        self.chapter, self.solutions = chapter, solutions
-        self.source, self.stored = chapters.source(chapter), chapters.stored(chapter)
+        self.chapter, self.solutions, self.book = chapter, solutions, Labelled(chapter)
 
     def follow(self, text: str) -> list[NotebookNode]:
         cells, done = [], 0
         for piece in PIECE.finditer(text):
             cells.append(new_markdown_cell(text[done : piece.start()].strip()))
             try:
-                cells += [new_code_cell(piece["code"])] if piece["code"] else self.pull(*piece.groups()[1:])
+                cells += self.pull(piece)
             except ValueError as error:
                 raise ValueError(f"{outline(self.chapter)}, at {piece[0]!r}: {error}") from error
             done = piece.end()
         return [cell for cell in [*cells, new_markdown_cell(text[done:].strip())] if cell.source]
 
-    def pull(self, verb: str, words: str) -> list[NotebookNode]:
-        match verb:
+    def pull(self, piece: re.Match[str]) -> list[NotebookNode]:
+        words = piece["words"]
+        match piece["verb"]:
+            case None if piece["answer"]:
+                return self.work([new_code_cell(piece["code"], metadata={"tags": ["answer"]})])
+            case None:
+                return [new_code_cell(piece["code"])]
             case "exercise":
-                return self.exercise(int(words))
+                found = self.book.exercise(words)
+                return [new_markdown_cell(found.statement), *self.work(found.cells)]
             case "quote":
-                return [new_markdown_cell(excerpts.quotation(self.source, words))]
+                return [new_markdown_cell(self.book.cell(words, "markdown").source)]
             case "define":
-                found = dict.fromkeys(excerpts.definition(self.source, name) for name in words.split())
-                return [new_code_cell("\n\n".join(found))]
+                sources = dict.fromkeys(excerpts.definition(self.book.whole, name) for name in words.split())
+                return [new_code_cell("\n\n".join(sources))]
             case "cell":
-                return [self.copied(excerpts.code_cell(self.source, words))]
+                return [self.copied(self.book.cell(words, "code"))]
             case "data":
                 dataset = chapters.parameters(self.chapter)["dataset"].default
                 return [new_code_cell(DATA.format(chapter=self.chapter, dataset=dataset))]
         raise ValueError("start it with @exercise, @quote, @define, @cell or @data")
 
-    def exercise(self, number: int) -> list[NotebookNode]:
-        found = excerpts.exercises(self.source).get(number)
-        if not found:
-            raise ValueError("the chapter has no such exercise")
-        cells = [new_markdown_cell(found.statement)]
-        for cell in found.cells:
+    def work(self, own: list[NotebookNode]) -> list[NotebookNode]:
+        """Return what follows an exercise's statement."""
+        cells = []
+        for cell in own:
             folded = "answer" in chapters.tags(cell) and not self.solutions
-            if not folded or cell is found.cells[0]:  # after a stub, an answer needs no gap of its own
+            if not folded or cell is own[0]:  # after a stub, an answer needs no gap of its own
                 cells.append(self.copied(cell))
             if folded:
                 cells.append(self.worked_answer(cell))
         return cells
 
     def copied(self, cell: NotebookNode) -> NotebookNode:
-        own = deepcopy(cell)
+        own = new_code_cell(cell.source, metadata={"tags": list(chapters.tags(cell))})
         for_handout(own, self.solutions)
         if "check" in chapters.tags(own):  # it lists the expected values
             own.source = f"# @title The check\n{own.source}"  # Colab folds a cell that has a title
@@ -116,7 +129,7 @@ class _Lab:
 
     def worked_answer(self, cell: NotebookNode) -> NotebookNode:
         """Fold our answer as text, so that "Run All" does not give it away."""
-        said = excerpts.sentences([each for each in self.stored.cells if each.source == cell.source])
+        said = excerpts.sentences([cell])
         parts = ["<details><summary>Our answer</summary>"]
         if said:
             parts += ["In the book's own run:", *said]

@@ -33,7 +33,6 @@ def execute(
     :param for_site: Also draw each figure for a phone, and the chapter's card.
     """
     values = parameters.resolve(chapter, given)
-    logging.getLogger("papermill").setLevel(logging.ERROR)
     with tidy_when_stopped(), tempfile.TemporaryDirectory() as folder:
         checked = Path(folder, "setting.pickle")
         variables = {parameters.CHECKED_VARIABLE: str(checked), chapters.FOR_SITE_VARIABLE: "1" * for_site}
@@ -45,24 +44,31 @@ def execute(
             with _naming(Path(folder).parent, "TMPDIR"):
                 checked.write_bytes(pickle.dumps(setting))
             del setting  # the kernel holds the data from here on
-            try:
-                executed = papermill.execute_notebook(
-                    _prepared(chapter, values),  # not a path, in which papermill would fill in any braces
-                    None,
-                    {name: values[name] for name in given},
-                    request_save_on_cell_execute=False,
-                    progress_bar={"desc": chapter, "unit": "cell"} if progress else False,
-                    km=manager,
-                )
-            except papermill.PapermillExecutionError as error:
-                raise RunFailed(
-                    f"{chapter} stopped in cell {error.cell_index}: {error.ename}: {error.evalue}"
-                ) from error
-            except DeadKernelError as error:
-                raise RunFailed(
-                    f"{chapter} lost its kernel; if memory ran out, lower max_segments"
-                ) from error
-    if executed.cells[-1].execution_count is None:  # papermill swallows Ctrl-C
+            return _through_papermill(
+                chapter, _prepared(chapter, values), {name: values[name] for name in given}, manager, progress
+            )
+
+
+def _through_papermill(
+    name: str, notebook: NotebookNode, values: dict[str, Any], manager: Any, progress: bool = True
+) -> NotebookNode:
+    logging.getLogger("papermill").setLevel(logging.ERROR)
+    try:
+        executed = papermill.execute_notebook(
+            notebook,  # not a path, in which papermill would fill in any braces
+            None,
+            values,
+            request_save_on_cell_execute=False,
+            progress_bar={"desc": name, "unit": "cell"} if progress else False,
+            km=manager,
+        )
+    except papermill.PapermillExecutionError as error:
+        raise RunFailed(
+            f"{name} stopped in cell {error.cell_index}: {error.ename}: {error.evalue}"
+        ) from error
+    except DeadKernelError as error:
+        raise RunFailed(f"{name} lost its kernel; if memory ran out, lower max_segments") from error
+    if any(cell.get("execution_count", 0) is None for cell in executed.cells):  # papermill swallows Ctrl-C
         raise KeyboardInterrupt
     return _tidied(executed)
 
@@ -128,8 +134,13 @@ def save(files: Mapping[str, bytes], folder: Path) -> None:
 
 
 def store(chapter: str) -> None:
-    """Execute a chapter with its defaults, as the notebook that the site is built from."""
-    notebook = execute(chapter, {}, for_site=True)
+    """Execute a chapter with its defaults, or a lesson or an audit, as the notebook that the site shows."""
+    if chapter in chapters.NAMES:
+        notebook = execute(chapter, {}, for_site=True)
+    else:
+        source = chapters.source(chapter)
+        with kernel.started(chapter, {chapters.FOR_SITE_VARIABLE: "1"}) as manager:
+            notebook = _through_papermill(chapter, source, {}, manager)
     write_whole(chapters.path(chapter, ".ipynb"), nbformat.writes(notebook).encode() + b"\n")
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from docutils.nodes import make_id
 from nbformat import NotebookNode
 
-from eegrep.book import chapters, verdicts
+from eegrep.book import _toc, chapters, verdicts
 from eegrep.papers import claims
 from eegrep.storage import write_whole
 
@@ -54,9 +54,19 @@ def _main_and_others(records: Records) -> tuple[Records, Records]:
     return main, [record for record in records if record not in main]
 
 
+def _link(chapter: str, heading: str) -> str:
+    """Return the address of a heading, which may be in the chapter's audit."""
+    for page in _toc.family(chapter)[len(_toc.lessons(chapter)) :]:
+        if re.search(rf"(?m)^# #+ {re.escape(heading)}$", chapters.path(page, ".py").read_text("utf-8")):
+            return f"../notebooks/{page}.html#{make_id(heading)}"
+    raise ValueError(
+        f"{chapter}.toml has the step {heading!r}, which is no heading of the chapter or its audit"
+    )
+
+
 def _section(name: str, run: NotebookNode, records: Records) -> str:
     main, others = _main_and_others(records)
-    links = {record["step"]: f"../notebooks/{name}.html#{make_id(record['step'])}" for record in records}
+    links = {record["step"]: _link(name, record["step"]) for record in records}
     parts = [f"## {claims.paper(name)['title']}"]
     if assessment := _output(run, "assessment"):
         parts.append(assessment.data["text/markdown"])
@@ -66,6 +76,8 @@ def _section(name: str, run: NotebookNode, records: Records) -> str:
     if others:
         summary = f"<summary>The other {len(others)} claims</summary>"
         parts.append(f"<details>{summary}{verdicts.as_html(others, links)}</details>")
+    if f"audits/{name}" in _toc.PAGES:
+        parts.append(f"[The audit](../notebooks/audits/{name}.ipynb) has the full tables, and what we added.")
     return "\n\n".join(parts) + "\n"
 
 
