@@ -21,7 +21,13 @@ OTHER_VALUES = {
     "fs": 200, "positive": "interictal", "max_segments": 11, "epoch_seconds": 4, "seed": 1, "folds": 4,
     "repeats": 4, "test_share": 0.5,
 }  # fmt: skip
-ONLY_IN_EXTRAS = {"snr_db", "length_shares", "training_shares", "calibration_seconds", "smoothing", "tosses"}
+# These act only in side experiments; so do the folds of new patients, where a small run has too few people.
+IN_EXTRAS = {
+    "ais_rca": {"affinity_scalar"},
+    "comparison": {"snr_db", "length_shares", "training_shares"},
+    "new_patients": {"calibration_seconds", "smoothing", "tosses", "folds"},
+}
+OF_A_FIGURE = {"signals": {"window_seconds", "wavelet"}}  # they are offered for no detector
 EVERY = [(chapter, name) for chapter in chapters.NAMES for name in chapters.parameters(chapter)]
 
 
@@ -41,7 +47,21 @@ def learnt(value):
     return []
 
 
-def fingerprints(chapter, given, cells=None, fits=True):
+def predictions_in(value):
+    if isinstance(value, dict):
+        return [
+            array for name, each in value.items() if name != "__builtins__" for array in predictions_in(each)
+        ]
+    return (
+        [value.right.tobytes()]
+        if isinstance(value, Outcome)
+        else predictions_in(value.details)
+        if hasattr(value, "details")
+        else []
+    )
+
+
+def fingerprints(chapter, given, cells=None):
     """Yield, after each cell, hashes of the predictions that it scored, and of what models were fitted to.
 
     Nothing else counts: an array that is only drawn shows no effect on a detector.
@@ -53,8 +73,7 @@ def fingerprints(chapter, given, cells=None, fits=True):
 
     def fitting(model, rows, labels, groups):
         fit(model, rows, labels, groups)
-        if fits:
-            note(rows, labels, *learnt(model))
+        note(rows, labels, *learnt(model))
         return model
 
     def scoring(outcome):
@@ -78,7 +97,7 @@ def unchanged(chapter, extras):
 
 
 def has_an_effect(chapter, name, cells=None):
-    extras = name in ONLY_IN_EXTRAS
+    extras = name in IN_EXTRAS.get(chapter, ())
     before, given = (
         unchanged(chapter, extras),
         small(chapter, extras=extras, **{name: other_values(chapter)[name]}),
@@ -93,11 +112,25 @@ def has_an_effect(chapter, name, cells=None):
     [
         pytest.param(chapter, name, marks=pytest.mark.xdist_group(chapter))
         for chapter, name in EVERY
-        if name in other_values(chapter)
+        if name in other_values(chapter).keys() - OF_A_FIGURE.get(chapter, ())
     ],
 )
 def test_it_changes_a_detectors_features_or_predictions(chapter, name):
     assert has_an_effect(chapter, name)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("chapter", OF_A_FIGURE)
+def test_a_parameter_of_a_figure_changes_what_is_drawn(chapter):
+    def drawn(**changes):
+        arrays = [
+            each for each in run_here(chapter, small(chapter, **changes)).values() if type(each) is np.ndarray
+        ]
+        return joblib.hash([each.tobytes() for each in arrays if each.dtype != object])
+
+    before = drawn()
+    assert drawn() == before
+    assert before not in [drawn(**{name: other_values(chapter)[name]}) for name in OF_A_FIGURE[chapter]]
 
 
 def test_a_parameter_that_reaches_only_a_figure_is_caught():
@@ -117,11 +150,12 @@ def test_a_parameter_that_reaches_only_a_figure_is_caught():
 def test_the_number_of_processes_changes_nothing(chapter, monkeypatch, empty_cache):
     def computed(n_jobs):
         shutil.rmtree(empty_cache, ignore_errors=True)
-        return list(fingerprints(chapter, small(chapter, n_jobs=n_jobs), fits=False))  # a worker's are unseen
+        namespace = run_here(chapter, small(chapter, n_jobs=n_jobs))
+        return joblib.hash(predictions_in(namespace)), namespace["study"].metrics, namespace["study"].records
 
     before = computed(1)
     monkeypatch.setattr("eegrep.parallel.WORTH_WORKERS_SECONDS", 0)
-    assert any(before) and computed(2) == before
+    assert computed(2) == before
 
 
 @pytest.mark.parametrize(("chapter", "name"), EVERY)

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from helpers import invoke, options, results_in, run_here, small
+from helpers import invoke, needs_people, options, results_in, run_here, small
 
 from eegrep import cli, released
 from eegrep.book import chapters, lab, parameters
@@ -90,7 +90,11 @@ def test_its_handed_out_notebook_runs_and_its_results_keep_their_keys(release, c
     cells = cells_of(release, f"handouts/{chapter}_solutions.ipynb")
     stored = json.loads(RECORDS[release].read(f"runs/{chapter}/results.json"))
     assert parameters.resolve(chapter, stored["parameters"]).items() >= stored["parameters"].items()
-    given = small(chapter, norms=stored["parameters"].get("norms"))  # these name some of the metrics
+    naming = [
+        "norms",
+        *["detectors", "folds"] * needs_people(chapter),
+    ]  # these decide which metrics there are
+    given = small(chapter, **{name: stored["parameters"].get(name) for name in naming})
     for study in (run_here(chapter, given, cells)["study"], todays_study(chapter, json.dumps(given))):
         assert study.metrics.keys() >= stored["metrics"].keys()
         assert study.records.keys() >= {claim["id"] for claim in stored["claims"]}
