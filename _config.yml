@@ -18,8 +18,8 @@ html:
 
 sphinx:
   recursive_update: true
-  extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc, eegrep_site.theme]
-  local_extensions: {eegrep_site: book/extension}
+  extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc]
+  local_extensions: {eegrep_site.theme: book/extension}
   config:
     include_patterns: ["book/*", "book/classes/*", "notebooks/*.ipynb", "notebooks/*/*.ipynb"] # a re-run saved in the checkout is not a page
     autodoc_typehints: none

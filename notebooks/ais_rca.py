@@ -114,8 +114,9 @@ study.end_extras()
 # segments that an artificial immune system (AIS) has gathered. The learning is called relevant component
 # analysis (RCA), and the two names together give the method its own.
 #
-# The authors report an accuracy of 96.31% for seizures against all other segments of the Bonn sets, and
-# 99.90% against healthy EEG with the eyes open.
+# The data are the five Bonn sets: Z and O from healthy people, N and F interictal (from patients, between
+# seizures), and S ictal (during seizures). The authors report an accuracy of 96.31% for S against all the
+# others, and 99.90% against Z.
 
 # %% tags=["remove-input", "nbval-ignore-output"]
 study.show_outcome()
@@ -154,7 +155,7 @@ plots.flow(
         "Sums in tiles\n(step 2)",
         "Immune cells\n(step 3)",
         "Learnt distance\n(step 4)",
-        "Nearest\nneighbour (step 5)",
+        "Neighbour\n(step 5)",
     ]
 )
 plots.show(
@@ -239,8 +240,8 @@ study.remark(
 # A band includes its lower edge but not its upper one, and each sample belongs to the stretch in which it
 # falls. The total energy is the sum of the squared samples, times $\Delta t = 1/f_s$.
 #
-# The two agree in scale. The first lesson's tone of 1 Hz had the column −1/8, 5/8, −1/8 and 1/8, at 0, 1, 2
-# and 3 Hz. Eight such columns make one second, so the band from 0 to 2 Hz holds
+# Tiles and total energy are on one scale. The first lesson's tone of 1 Hz had the column −1/8, 5/8, −1/8 and
+# 1/8, at 0, 1, 2 and 3 Hz. Eight such columns make one second, so the band from 0 to 2 Hz holds
 # $\tfrac18 \times 1 \times 8 \times \tfrac12 = \tfrac12$. That is the mean square of a cosine, times one
 # second.
 #
@@ -430,7 +431,7 @@ plots.show(
     "The memory cells of AD-AIRS on two features of all the segments. A cross is a cell, and its circle has the colour of its class.",
 )
 study.remark(
-    "ZONF stands for the four Bonn sets with no seizure. Each class has one large cell, far from the other class. Where the classes mingle the cells are small, and some points lie in no circle.",
+    "Each class has one large cell, far from the other class. Where the classes mingle the cells are small, and some points lie in no circle.",
     because=lambda: [
         sorted(immune.cell_labels_[immune.radii_ > 0.1]) == [False, True],
         -1 in immune.chunklets(two_features, is_positive),
@@ -896,7 +897,7 @@ plots.show(
 study.metrics["no_reduction_accuracy"] = rivals["No reduction"].accuracy.value
 beaten = [name for name, gain in gains.items() if gain.is_gain]
 say(
-    f"An interval wholly to the right of zero is a gain. By this test AIS-RCA beats {', '.join(beaten) or 'none of the four'}."
+    f"With no reduction the accuracy is {rivals['No reduction'].accuracy.value:.1%}. An interval wholly to the right of zero is a gain. By this test AIS-RCA beats {', '.join(beaten) or 'none of the four'}."
 )
 study.remark(
     "So under the main reading the paper's number replicates, but its explanation is not needed to get that number. The energies already hold the answer, and most of it is plain size. "

@@ -57,7 +57,8 @@ table(pd.DataFrame(reported), "{:.2f}")
 # %% [markdown]
 # Next we set them beside our values under the paper's protocol. With two classes, the sensitivity for one is
 # by definition the specificity for the other. The four sensitivities and specificities of a problem are
-# therefore two rates, and we judge each once.
+# therefore two rates, and we judge each once. The paper's "specificity for ZONF" is the share of seizures
+# that are found, which the first table calls the sensitivity.
 
 # %% tags=["remove-input"]
 study.verdicts("all.", "pair.")

@@ -13,7 +13,7 @@
 # %% [markdown]
 # # Relevant component analysis
 #
-# Which point is nearest to the star? That depends on the units. Drag a point, and watch the answer change.
+# Which point is nearest to the new one? That depends on the units. Drag a point, and watch the answer change.
 
 # %% tags=["hide-input", "label:chunklets-new"]
 import numpy as np
@@ -61,7 +61,7 @@ live.show(
         "query": new_point.tolist(),
     },
     "Two chunklets and a new point, before and after whitening. The new point's nearest neighbour changes.",
-    "Two made-up groups of points, A and B, in the measured units and in units that are learnt from the groups. The dashed line joins the star, a new point, to its nearest neighbour. "
+    "Two made-up groups of points, A and B, in the measured units and in units that are learnt from the groups. The dashed line joins the new point to its nearest neighbour. "
     "Where you can drag the points, the shaded patch holds all that lies within one learnt unit of the new point.",
 )
 
@@ -73,7 +73,7 @@ live.show(
 # ## Let examples set the units
 #
 # A nearest-neighbour classifier is only as good as its distance, and the ordinary distance counts all
-# directions alike. Suppose that segments of one class differ widely in some direction, say in overall size.
+# directions alike. Suppose that points of one class differ widely in some direction, say in overall size.
 # Differences in that direction then fill the distance. They hide a small difference in another direction
 # that would have told the classes apart.
 #
@@ -100,13 +100,13 @@ live.show(
 # %% [markdown] tags=["label:predict-far-point"]
 # The opening figure starts with these very points.
 #
-# > **Exercise 1: predict, then drag.** Move B2 from (12, 3) to the bottom edge, at (4, −5). It is far from the
-# > new point there too. Can it change which point is nearest? Work out the new units first. Then start again,
-# > and drag B2 to the top edge. What happens to the shaded patch?
+# > **Exercise 1: predict, then drag.** Move B2 from (12, 3) to the bottom edge, at (4, −5). It is far from
+# > the new point there too. Can it change which point is nearest? First estimate each feature's spread within
+# > chunklets. Then start again, and drag B2 to the top edge. What happens to the shaded patch?
 
 # %% tags=["answer", "hide-cell"]
 say(
-    "It can. The second feature now varies within a chunklet too, so it counts for less: the patch grows round, and B1 wins the new point back. "
+    "It can. The spreads become about 2.8 and 3.2. The second feature now varies within a chunklet too, so it counts for less: the patch grows round, and B1 wins the new point back. "
     "Every chunklet changes every distance. With B2 at the top edge both chunklets slope upwards, and the patch tilts with them."
 )
 
@@ -273,7 +273,7 @@ for number in range(6):
 covariance = within_covariance(needles, toy_chunklets)
 print(covariance.round(1))
 
-# %% tags=["remove-input"]
+# %% tags=["hide-input"]
 known = toy_chunklets >= 0
 library = eegrep.RCA(2).fit(needles[known], toy_chunklets[known])
 whitened = library.transform(needles)
@@ -353,20 +353,25 @@ plots.show(
 # %% [markdown]
 # Before whitening, a distance says little: two points of one class are often farther apart than two of
 # different classes. After it, a short distance means "same class" and a long one means "different". That is
-# just what a nearest neighbour needs.
+# what a nearest neighbour needs when it has few examples.
 #
-# > **Exercise 4: predict, then run.** Keep only one axis of the two. Will the nearest neighbour still find the
-# > right class? For each point of `needles`, find its nearest *other* point by your `learnt_distances`, and
-# > count how often the two share a `toy_class`. Try `keep` of 2 and of 1.
+# > **Exercise 4: predict, then run.** Keep every tenth point, `needles[::10]`, as the examples. Give each of
+# > the 120 points the `toy_class` of its nearest example by your `learnt_distances`, and count how many are
+# > right. Rank three ways first: the ordinary distance (a covariance of `np.eye(2)`), the learnt one, and the
+# > learnt one with only its largest axis.
 
 # %% tags=["answer", "hide-cell"]
-for keep in (2, 1):
+ways = {
+    "Ordinary": (np.eye(2), 2),
+    "Learnt": (covariance, 2),
+    "One axis": (covariance, 1),
+}
+for name, (matrix, keep) in ways.items():
     right = 0
-    for row, point in enumerate(needles):
-        distances = learnt_distances(point, needles, covariance, keep)
-        distances[row] = np.inf  # not the point itself
-        right += toy_class[distances.argmin()] == toy_class[row]
-    say(f"With `keep = {keep}`, {right} of the 120 are right.")
+    for point, label in zip(needles, toy_class, strict=True):
+        nearest = learnt_distances(point, needles[::10], matrix, keep).argmin()
+        right += toy_class[::10][nearest] == label
+    say(f"{name}: {right} of the 120 are right.")
 say(
     "The largest axes need not be the useful ones. These classes differ only along the axis where the chunklets vary least, so one axis throws the answer away. "
     "Yet keeping the smallest has its own danger: an axis with almost no variance may hold nothing but noise, which whitening then magnifies."
@@ -447,5 +452,5 @@ say(
 #
 # **The field's terms:** metric learning, chunklet, within-class covariance, whitening, Mahalanobis distance.
 #
-# **In the paper,** RCA is [step 4](../ais_rca.ipynb#step-4-learn-a-distance). The paper's new idea is where the
-# chunklets come from, and that is the [next lesson](ais_rca_immune_system.ipynb).
+# **In the paper's seizure detector,** RCA is [step 4](../ais_rca.ipynb#step-4-learn-a-distance). The paper's
+# new idea is where the chunklets come from, and that is the [next lesson](ais_rca_immune_system.ipynb).

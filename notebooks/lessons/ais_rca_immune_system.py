@@ -104,7 +104,7 @@ plots.explorer(
 # The pool starts as the match alone. Each round of this *clonal selection* has three moves.
 #
 # 1. **Clone.** Each cell in the pool gets $10s$ clones, rounded to the nearest whole number, and at least
-#    one. The 10 is the *clonal rate*. In the first round it is doubled, to get the pool going.
+#    one. The 10 is the *clonal rate*. The first round makes twice as many, to get the pool going.
 # 2. **Mutate.** Each feature of each clone moves by its own random amount, drawn evenly from $-(1 - s)/2$ to
 #    $(1 - s)/2$, where $s$ is the parent's stimulation. A feature that leaves the training range is put back
 #    on its edge. So a poor cell searches widely, and a good one only fine-tunes.
@@ -221,7 +221,7 @@ for axes, at in zip(
     axes.plot(*pools[at].T, ".", color=plots.VIOLET, label="Pool")
     mean = stimulation(pools[at], antigen, np.sqrt(2)).mean()
     axes.set(
-        title=f"Round {at + 1}: s = {mean:.2f}",
+        title=f"Round {at + 1}: s = {mean:.3f}",
         xlabel="Feature 1",
         xlim=(-0.03, 1.03),
         ylim=(-0.03, 1.03),
@@ -251,7 +251,7 @@ plots.show(
 # >
 # > <details><summary>Hint</summary>
 # >
-# > With two features, one random step in four improves both. How many improve most of 66?
+# > With 66 features, how much of a random step points towards the antigen?
 # >
 # > </details>
 
@@ -275,13 +275,9 @@ say(
 # We have a candidate near the antigen. Should it become a memory cell? If we kept every candidate, we would
 # have as many cells as training points, and no summary at all.
 #
-# Plain AIRS gives every cell the same *radius*, $r$: the mean distance between training points, times a
-# factor that the user must choose, here 0.2. The match is the nearest cell of the
-# antigen's class. A candidate that is no nearer to the antigen than the match is forgotten. Otherwise it is
-# stored, and if it lies less than $r$ from the match, the match is dropped as redundant.
-#
-# But one radius does not suit all places. Deep inside a class, one large cell would do. Near the border with
-# another class, we need small ones.
+# Plain AIRS gives every cell the same *radius*, $r$, and lets a new cell replace an old one that lies within
+# it. But one radius does not suit all places. Deep inside a class, one large cell would do. Near the border
+# with another class, we need small ones.
 
 # %% [markdown] tags=["label:reach"]
 # In *adaptive-distance AIRS*, or AD-AIRS, each cell's radius is its distance to the nearest training point of
@@ -508,6 +504,10 @@ plots.show(
 #
 # <details><summary>Small print</summary>
 #
+# In plain AIRS the radius is 0.2 times the mean distance between training points, and the match is the
+# nearest cell of the antigen's class. A candidate that is no nearer to the antigen than the match is
+# forgotten. Otherwise it is stored, and if it lies less than $r$ from the match, the match is dropped.
+#
 # The clonal rate, the resources, the 0.9 and the 0.2 are the defaults of AIRS in WEKA, a machine-learning
 # toolbox. The limit of 50 rounds is ours. The paper writes the reach as a *weighted stimulation*, with the
 # reach in place of the distance; the smallest reach gives the highest.
@@ -582,6 +582,7 @@ plots.show(
 # **The field's terms:** artificial immune system, clonal selection, prototype, nearest enemy, adaptive
 # distance.
 #
-# **In the paper,** AD-AIRS is [step 3](../ais_rca.ipynb#step-3-gather-chunklets-with-immune-cells). The
-# points inside each ball become a chunklet for the learnt distance. You now have all the parts, and
-# [the chapter](../ais_rca.ipynb) joins them on real EEG.
+# **In the paper's seizure detector,** AD-AIRS is
+# [step 3](../ais_rca.ipynb#step-3-gather-chunklets-with-immune-cells). The points inside each ball become a
+# chunklet for the learnt distance. You now have all the parts, and [the chapter](../ais_rca.ipynb) joins them
+# on real EEG.

@@ -441,7 +441,7 @@ pieces = spectrogram(np.pad(toy, 48), 128, "hamming", 96, 95, 256, detrend=False
 maps = {
     "Spectrogram": pieces,
     "No time window": eegrep.spwvd(toy, 128, 1, 127)[2],
-    "SPWVD": smooth,
+    "SPWVD": eegrep.spwvd(toy, 128, 31, 127)[2],
 }
 row = plots.panels(1, 3, sharey=True)
 for axes, (title, plane) in zip(row, maps.items(), strict=True):
@@ -508,7 +508,7 @@ plots.show(
 # >
 # > <details><summary>10 and 11 Hz</summary>
 # >
-# > **Yes.** It swings at the difference, once a second, so the window must last a second or more.
+# > **Yes.** It swings at the difference, once a second, so a Hamming window must last about two seconds.
 # >
 # > </details>
 # >
@@ -547,6 +547,6 @@ plots.show(
 # **The field's terms:** time-frequency distribution, instantaneous autocorrelation, cross-term (or interference
 # term), smoothed pseudo Wigner-Ville distribution.
 #
-# **In the paper,** the SPWVD is [step 1](../ais_rca.ipynb#step-1-map-the-energy). Sums over its plane become
-# the features of an EEG segment. The [next lesson](ais_rca_distance.ipynb) asks when two lists of features
-# are alike.
+# **In the paper's seizure detector,** the SPWVD is [step 1](../ais_rca.ipynb#step-1-map-the-energy). Sums
+# over its plane become the features of an EEG segment. The [next lesson](ais_rca_distance.ipynb) asks when
+# two lists of features are alike.

@@ -113,6 +113,10 @@ def test_every_coded_exercise_has_its_slips_and_other_answers(chapter):
     assert sorted(ANSWERS[chapter]["SLIPS"]) == sorted(ANSWERS[chapter]["ALSO_RIGHT"]) == sorted(names)
 
 
+def plus_one(answer):
+    return tuple(map(plus_one, answer)) if isinstance(answer, tuple) else np.array(answer) + 1
+
+
 def test_each_check_passes_its_solution_and_fails_stubs_and_wrong_answers(lesson):
     chapter, namespace = lesson[0], dict(lesson[1])
     teacher, student = (handout.notebook(chapter, solutions).cells for solutions in (True, False))
@@ -121,12 +125,12 @@ def test_each_check_passes_its_solution_and_fails_stubs_and_wrong_answers(lesson
         check, name = student[at + 1].source, teacher[at].source.split()[1].partition("(")[0]
         exec(teacher[at].source + "\n" + check, namespace)
         right = namespace[name]
-        for wrong in (lambda *_: None, lambda *given, right=right: np.array(right(*given)) + 1):
+        for wrong in (lambda *_: None, lambda *given, right=right: plus_one(right(*given))):
             with pytest.raises((AssertionError, TypeError), match=r"Hint: \w|subscriptable"):
                 exec(check, namespace | {name: wrong})
         assert "return " not in student[at].source
         with pytest.raises(NotImplementedError):
-            exec(student[at].source + "\n" + check, namespace)
+            exec(student[at].source + "\n" + check, dict(namespace))
 
 
 def test_each_check_refuses_likely_slips_and_the_bug_that_its_exercise_shows(lesson):

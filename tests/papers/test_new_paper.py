@@ -12,7 +12,7 @@ from eegrep.book.chapters import ROOT
 
 
 @pytest.mark.slow
-def test_a_paper_needs_only_its_module_its_claims_a_notebook_and_a_line(tmp_path):
+def test_the_example_runs_and_its_number_and_its_finding_are_judged(tmp_path):
     def python(*arguments, status=0):
         done = subprocess.run(
             [sys.executable, *arguments], cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8"
@@ -53,5 +53,7 @@ def test_a_paper_needs_only_its_module_its_claims_a_notebook_and_a_line(tmp_path
     python("-m", "eegrep", "reproduce", "toy_peaks")
     row = next(line for line in (copy / "README.md").read_text("utf-8").splitlines() if "peak rule" in line)
     assert "| 90% |" in row and "over 2 readings" in row
+    row = next(line for line in (copy / "README.md").read_text("utf-8").splitlines() if "Peaks do" in line)
+    assert "points" in row and "over 2 readings" in row
     python("-m", "eegrep", "build", "-o", "site")
     assert "toy_peaks.html#the-experiment" in (tmp_path / "site/book/scorecard.html").read_text("utf-8")

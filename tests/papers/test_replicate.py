@@ -1,7 +1,7 @@
 """Each paper's experiment runs with no notebook, and is the one that its chapter reports."""
 
 import pytest
-from helpers import run_here, small
+from helpers import code_blocks, run_here, small
 
 import eegrep
 from eegrep import papers
@@ -48,3 +48,9 @@ def test_a_remark_that_has_turned_false_gives_way_to_a_warning(real_data, monkey
         study.remark("False.", because=lambda: [True, study.data.signals > 0])
     Study("eeg_data", {"seed": 1}).remark("Not asked.", because=lambda: [1 / 0])
     assert said == ["True."]
+
+
+def test_the_manuals_example():
+    names = {}
+    exec(code_blocks("rerunning", "python")[0], names)
+    assert len(names["found"].table()) > len(names["found"]) > 10

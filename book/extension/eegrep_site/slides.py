@@ -55,7 +55,8 @@ def _slide(text: str, book: Labelled) -> str:
     def pull(line: re.Match[str]) -> str:
         try:
             if line[1] == "said":
-                return book.said(*line[2].split()[:2])
+                label, _, number = line[2].partition(" ")
+                return book.said(label, number or "1")
             if line[1] != "figure":
                 raise ValueError("start it with @figure or @said")
             picture, alt = book.picture(line[2])

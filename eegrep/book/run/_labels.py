@@ -42,7 +42,7 @@ class Labelled:
         """Return the labelled cell's PNG, in base64, and its alt text."""
         return excerpts.picture(NotebookNode(cells=[self.cell(label, "code")]), "")
 
-    def said(self, label: str, number: str = "1") -> str:
+    def said(self, label: str, number: str) -> str:
         """Return a paragraph of the labelled cell's computed text, counting from 1."""
         said = "\n\n".join(excerpts.sentences([self.cell(label, "code")])).split("\n\n")
         return said[int(check_choice("paragraph", number, [str(at + 1) for at in range(len(said))])) - 1]

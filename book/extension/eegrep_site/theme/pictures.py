@@ -6,7 +6,7 @@ import html
 import io
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
 from pathlib import Path
 
 from docutils import nodes
@@ -85,19 +85,25 @@ class ChapterCards(SphinxDirective):
     """`{chapter-cards}` shows the card of every chapter that calls `plots.card`, with its lessons."""
 
     def run(self) -> list[nodes.Node]:
-        cards = []
+        cards: list[tuple[bool, str]] = []  # with whether each has lessons
         for number, chapter in enumerate(chapters.NAMES, 1):
             shown = [output for cell in _stored(self.env, chapter).cells for output, _ in captioned(cell)]
             for card in filter(None, (output.metadata.eegrep.get("card") for output in shown)):
                 link = relative_uri(self.env.docname, f"notebooks/{chapter}.html")
                 picture = _saved(self.env, card.picture)
-                cards.append(
+                lessons = self._lessons(chapter)
+                text = (
                     f'<div><a class="chapter-card" href="{link}">'
                     f'<img class="dark-light" {picture} alt="A figure from chapter {number}">'
                     f"<small>Chapter {number}</small> <b>{html.escape(card.question)}</b> "
-                    f"<span>{html.escape(card.answer)}</span></a>{self._lessons(chapter)}</div>"
+                    f"<span>{html.escape(card.answer)}</span></a>{lessons}</div>"
                 )
-        return [nodes.raw("", f'<div class="chapter-cards">{"".join(cards)}</div>', format="html")]
+                cards.append((bool(lessons), text))
+        grids = [
+            f'<div class="chapter-cards{" papers" * is_paper}">{"".join(text for _, text in alike)}</div>'
+            for is_paper, alike in groupby(cards, lambda card: card[0])
+        ]
+        return [nodes.raw("", "".join(grids), format="html")]
 
     def _lessons(self, chapter: str) -> str:
         items = "".join(
