@@ -13,8 +13,8 @@
 # %% [markdown]
 # # EEG, seizures and fair scores
 #
-# You can see where the seizure begins in this recording. Could a program see it too? And if someone told you
-# that theirs was right 97% of the time, should you be impressed?
+# A trained eye can see where a seizure begins in a recording. Could a program see it too? And if someone told
+# you that theirs was right 97% of the time, should you be impressed?
 
 # %% tags=["parameters", "hide-input"]
 dataset = "bonn"  # bonn, chbmit, chbmit_clips, siena_clips, simulated, or a path
@@ -46,7 +46,7 @@ study = begin("eeg_data", globals(), quiet=True)
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% tags=["hide-input", "seizure", "label:one-trace"]
+# %% tags=["hide-input", "seizure", "label:seizure-onset"]
 seizure = onset.load(study)
 axes = plots.panels(height=2.7)
 seizure.draw(axes)
@@ -80,9 +80,8 @@ study.end_extras()
 # want one because a patient may be recorded for days in order to catch a few minutes of seizure, and somebody
 # has to find those minutes.
 #
-# This book rebuilds four published detectors. Before we can judge any of them we need to know what the signal
-# is, what a score means, and how a score can mislead. We will learn all three by building the simplest
-# detector there is. It turns out to be hard to beat.
+# This book rebuilds four published detectors. To judge them we need to know what the signal is, what a score
+# means, and how a score can mislead. We will learn all three by building the simplest detector there is.
 
 # %% tags=["remove-input", "nbval-ignore-output"]
 study.show_outcome()
@@ -111,17 +110,17 @@ study.begin_extras()
 # *in step*. Think of a stadium heard from the street: ten thousand conversations make a murmur, and one chant
 # carries for miles.
 #
-# In a *seizure*, a large group of cells falls into abnormal lockstep. That is why the EEG usually grows
-# larger and more rhythmic. *Epilepsy* is the lasting tendency to have seizures.
+# In a *seizure*, a large group of cells falls into abnormal lockstep, so the EEG usually grows larger and
+# more rhythmic. EEG during a seizure is called *ictal*, and a patient's EEG between seizures is *interictal*.
+# *Epilepsy* is the lasting tendency to have seizures.
 #
 # ### Where the electrodes go
 #
-# Hospitals place scalp electrodes by the *10-20 system*, so called because they stand 10% or 20% of the way
-# across the head from each other. Each place has a name. The letters give the region: Fp is the forehead, F
-# frontal, C central, T temporal (the side), P parietal (behind the crown) and O occipital (the back). Odd
-# numbers are on the left, even numbers on the right, and z is the midline.
+# Hospitals place scalp electrodes by the *10-20 system*, in which each place has a name. Its letters give the
+# region, such as F for frontal and C for central. Odd numbers are on the left, even numbers on the right, and
+# z is the midline.
 
-# %% tags=["hide-input", "label:head-nineteen"]
+# %% tags=["hide-input", "label:electrodes"]
 left, right = plots.panels(1, 2, height=3.3)
 sketches.head(left, ("F4", "C4"))
 left.set_title("From above, with the nose at the top")
@@ -130,7 +129,7 @@ right.set_title("Cut through")
 plots.show(
     "A head with nineteen named electrodes, and a cut through skin, skull and brain with two kinds of electrode.",
     "The electrodes of the 10-20 system, with the channel F4-C4 picked out; and a sketch of how much brain (shaded) "
-    "an electrode hears from the scalp and from inside.",
+    "an electrode hears from the scalp and from inside the skull.",
 )
 
 # %% [markdown]
@@ -143,13 +142,13 @@ plots.show(
 # > local remains.
 #
 # The scalp is a poor place to listen from, because bone weakens and blurs the signal. Before epilepsy
-# surgery, doctors may therefore put *depth electrodes* inside the skull, to find the *focus*: the place where
-# the seizures begin. A depth electrode hears a small patch of brain, sharply. So the two kinds of recording
-# differ even in the same person, which will matter for our data.
+# surgery, doctors may therefore record *intracranial* EEG, from inside the skull, to find the *focus*: the
+# place where the seizures begin. A *depth electrode*, pushed into the brain, hears a small patch sharply. So
+# scalp and intracranial EEG differ even in the same person.
 #
 # Here is the opening recording again, close enough to see single waves.
 
-# %% tags=["hide-input", "label:few-seconds"]
+# %% tags=["hide-input", "label:before-and-during"]
 before = slice(0, min(round(4 * seizure.fs), (seizure.times < 0).sum()))
 pair = plots.panels(1, 2, height=2.3, sharey=True)
 for axes, part, colour, title in zip(
@@ -169,39 +168,49 @@ plots.show(
 
 # %% tags=["remove-input"]
 if seizure.is_recorded:
-    say(
-        "This is channel F4-C4. Before the seizure it wanders, with no wave quite like the last. During the seizure it is several "
-        "times as large, and sharp waves follow each other several times a second. Now look back at the opening figure: the "
-        "change takes some seconds to build up. A detector will find the middle of a seizure more easily than its start."
+    from scipy.signal import find_peaks
+
+    ictal = seizure.signal[seizure.during(4)]
+    at_first = seizure.signal[(seizure.times >= 0) & (seizure.times < 4)]
+    study.remark(
+        "This is channel F4-C4. During the seizure it is several times as large as before, and sharp waves follow each other several times a second. "
+        "In the opening figure, the change takes some seconds to build up. A detector will find the middle of a seizure more easily than its start.",
+        because=lambda: [
+            3 < ictal.std() / seizure.signal[before].std() < 10,
+            3 < len(find_peaks(ictal, prominence=ictal.std())[0]) / 4 < 10,
+            at_first.std() < 0.6 * ictal.std(),
+        ],
     )
 
 # %% [markdown]
+# <details><summary>Small print</summary>
+#
+# The 10-20 electrodes stand 10% or 20% of the way across the head from each other. Fp is the forehead, T
+# temporal (the side), P parietal (behind the crown) and O occipital (the back).
+#
+# </details>
+#
 # ## The recordings
 #
-# We now change data. Three of our four papers use a benchmark that Andrzejak and colleagues
+# By default we now turn to the benchmark of three of our four papers, which Andrzejak and colleagues
 # [published from Bonn](https://doi.org/10.34810/data490) in 2001. It holds no whole recordings, only
-# *segments*: stretches of one channel, each 23.6 seconds long. There are five sets of 100, and each set is
-# known by a letter.
+# *segments*: stretches of one channel, each 23.6 seconds long. There are five sets of 100.
 #
 # | Set | People | Electrodes | State |
 # |---|---|---|---|
 # | Z | five healthy volunteers | scalp | awake, eyes open |
 # | O | the same volunteers | scalp | awake, eyes closed |
-# | N | five patients | depth, on the side opposite the focus | between seizures |
-# | F | the same patients | depth, inside the focus | between seizures |
-# | S | the same patients | inside the skull, wherever it showed | during a seizure |
+# | N | five patients | intracranial, opposite the focus | interictal |
+# | F | the same patients | intracranial, in the focus | interictal |
+# | S | the same patients | intracranial, where the seizure showed | ictal |
 #
-# The set that a segment belongs to is its *class*, or *label*. The class that we want to detect, here S, is
-# called *positive*, and all the others are *negative*. EEG between seizures, as in N and F, is called
-# *interictal*.
+# The set that a segment belongs to is its *class*, or *label*. The class that we want to detect, by default
+# S, is called *positive*, and all the others are *negative*. Papers name a problem after its sets: "ZONF-S"
+# means telling S from the other four, and "Z-S" from Z alone.
 #
-# Papers name a problem after its sets. "ZONF-S" means telling S from the other four, which is the problem of
-# this chapter. "Z-S" means telling S from Z alone.
-#
-# The book comes with a small Python package, `eegrep`, which we call *the library*. The folded cell at the
-# top of each chapter holds the chapter's parameters, and has the library load the data into an object called
-# `study`. (To change them, see [Re-running a chapter](../book/rerunning.md).) The segments are the rows of
-# one array, and each column is one *sample*, the voltage at one instant.
+# The book's Python package, `eegrep`, is *the library*. The folded cell at the top of each chapter has it
+# load the data into `study`, by parameters that [you can change](../book/rerunning.md). The segments are the
+# rows of one array, and each column is one *sample*, the voltage at one instant.
 
 # %% tags=["remove-cell"]
 study.end_extras()
@@ -221,7 +230,7 @@ study.begin_extras()
 # %% [markdown]
 # Always look at raw signals before you compute anything from them.
 
-# %% tags=["hide-input", "label:first-seconds"]
+# %% tags=["hide-input", "label:each-class"]
 plots.first_segments(data, study.colours, study.describe, seconds=6)
 plots.show(
     "The first seconds of one segment of each class, each on its own vertical scale.",
@@ -230,20 +239,34 @@ plots.show(
 )
 
 # %% tags=["remove-input"]
+starts = {
+    label: data.signals[data.labels == label][0, data.times < 6]
+    for label in study.counts
+}
+
+
+def speeds(labels):
+    return [np.abs(np.diff(starts[at])).mean() / starts[at].std() for at in labels]
+
+
 study.remark(
-    "The seizure is many times larger than the rest, and repeats a sharp wave. The two scalp segments are fast and fine-grained, and "
-    "the two interictal ones are slower. (The files state no unit, so the axis says *file units*.)"
+    "The seizure is many times larger than the rest. The two scalp segments are fast and fine-grained, and "
+    "the two interictal ones are slower. (The files state no unit, so the axis says *file units*.)",
+    because=lambda: [
+        [starts["S"].std() > 5 * starts[label].std() for label in "ZONF"],
+        min(speeds("ZO")) > 1.3 * max(speeds("NF")),
+    ],
 )
 
 # %% [markdown]
-# > **Warning: an easy problem can be easy for the wrong reason.** Z was recorded on the scalp of healthy
-# > people, and S inside the skull of patients. A program that tells Z from S may have learnt to recognise a
-# > seizure, or only a depth electrode. NF-S is the problem that compares like with like.
+# > **Warning: an easy problem can be easy for the wrong reason.** Z is scalp EEG of healthy people, and S is
+# > intracranial EEG of patients. A program that tells Z from S may have learnt to recognise a seizure, or
+# > only the kind of electrode. NF-S is the problem that compares like with like.
 #
 # ## A first detector
 #
-# A segment is thousands of numbers, and we want one answer. The usual first step is to boil the segment down
-# to a few numbers that describe it, called *features*. The pictures suggest one: size.
+# A segment is a long list of numbers, and we want one answer. The usual first step is to boil it down to a
+# few numbers that describe it, called *features*. The plainest is size.
 #
 # We measure size by the standard deviation of the samples, and call it the segment's *amplitude*:
 #
@@ -266,7 +289,7 @@ amplitudes = data.signals.std(axis=1)  # one number for each row
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% tags=["hide-input", "label:amplitude-every"]
+# %% tags=["hide-input", "label:amplitudes-by-class"]
 axes = plots.panels(height=2.8)
 for row, label in enumerate(study.counts):
     values = amplitudes[data.labels == label]
@@ -290,7 +313,11 @@ say(
     f"{smallest:.1f}, so a vertical line {'separates these two classes completely' if largest < smallest else 'cannot put all of the latter to the right of the former'}."
 )
 study.remark(
-    "The other sets are harder. Some segments of F, from the focus itself, are as large as a seizure."
+    "The other sets are harder. Some segments of F, from the focus itself, are as large as a typical seizure.",
+    because=lambda: [
+        [amplitudes[data.labels == label].max() > smallest for label in "ONF"],
+        np.sum(amplitudes[data.labels == "F"] > np.median(amplitudes[is_positive])) > 1,
+    ],
 )
 
 # %% [markdown]
@@ -302,9 +329,8 @@ threshold = np.percentile(amplitudes, 75)
 alarm = amplitudes > threshold  # True or False for each segment
 
 # %% [markdown] tags=["label:exercise-line-length"]
-# The best place to do the exercises is the chapter's [lab](../book/start.md), a short notebook with a gap for
-# each answer. The cell marked *The check* tries your function on several inputs, and shows the first that it
-# gets wrong.
+# The best place to do the exercises is the chapter's [lab](../book/start.md), a short notebook with a gap and
+# a check for each answer.
 #
 # > **Exercise 1: another feature.** Amplitude ignores the order of the samples. *Line length* does not: it is
 # > the mean absolute step from one sample to the next, so it grows with speed as well as size. For 0, 2, −2
@@ -351,7 +377,7 @@ check_cases(
 # The second word is what the detector said, and the first is whether it was right. The four counts, set out
 # in a square, are the *confusion matrix*. Let us fill one in for ten made-up segments.
 
-# %% tags=["hide-input", "label:code-toy-seizures"]
+# %% tags=["hide-input", "label:confusion-matrix"]
 toy_seizures, toy_others = np.array([3, 7, 8, 9]), np.array([1, 2, 2.5, 3.5, 4, 6])
 left, right = plots.panels(1, 2, height=2.3)
 left.plot(toy_seizures, np.ones(4), "^", color=plots.POSITIVE, markersize=9)
@@ -387,10 +413,9 @@ plots.show(
     "A threshold at 5 cuts the two rows into four groups. The confusion matrix counts each group, in the same arrangement.",
 )
 
-# %% [markdown] tags=["label:counts-depend"]
-# Counts depend on how many segments there are, so we turn them into rates. Each row of the matrix gives one.
-# *Sensitivity* is the share of the seizures that are found, and *specificity* is the share of the other
-# segments that are left alone:
+# %% [markdown] tags=["label:four-rates"]
+# Each row of the matrix gives one rate. *Sensitivity*, or *recall*, is the share of the seizures that are
+# found, and *specificity* is the share of the other segments that are left alone:
 #
 # $$
 # \begin{aligned}
@@ -424,7 +449,7 @@ fp = np.sum(alarm & ~is_positive)
 print(f"TP {tp}, FN {fn}, TN {tn}, FP {fp}")
 print(f"sensitivity {tp / (tp + fn):.1%}, specificity {tn / (tn + fp):.1%}")
 
-# %% [markdown] tags=["label:predict-suppose-threshold"]
+# %% [markdown] tags=["label:predict-extreme-thresholds"]
 # Was that a good place for the threshold? You can try every other place, but make a guess first.
 #
 # > **Exercise 2: predict, then drag.** Suppose that the threshold lies above every segment, so that the alarm
@@ -438,7 +463,7 @@ say(
     "Balanced accuracy is 50% both times, as it is on average for any rule that ignores the signal."
 )
 
-# %% tags=["hide-input", "label:amplitude-dot"]
+# %% tags=["hide-input", "label:drag-the-threshold"]
 live.threshold(
     amplitudes,
     is_positive,
@@ -449,11 +474,9 @@ live.threshold(
 )
 
 # %% [markdown] tags=["label:exercise-balanced-accuracy"]
-# As the threshold rises, false alarms turn into true negatives, but true positives turn into misses.
-# Specificity is bought with sensitivity. Wherever the two rows overlap, no threshold can make both perfect;
-# only a better feature can.
-#
-# That is why a sensitivity alone means nothing. Anyone can reach 100% by always ringing.
+# As the threshold rises, false alarms turn into true negatives, but true positives turn into misses. Wherever
+# the two rows overlap, no threshold can make both rates perfect; only a better feature can. So a sensitivity
+# alone means nothing: anyone can reach 100% by always ringing.
 #
 # > **Exercise 3: find the bug.** This function is meant to give the balanced accuracy from two arrays of
 # > `True` and `False`. It returns 1 for a perfect detector, so its author is content.
@@ -504,15 +527,15 @@ check_cases(
 #
 # The faulty function did compute something useful on its way: the share of the alarms that are true. This is
 # the *precision*, and it is what a nurse who answers the alarms cares about. Unlike sensitivity and
-# specificity, it depends on how common seizures are.
+# specificity, it depends on how common seizures are, their *prevalence*.
 
-# %% [markdown] tags=["label:one-bonn"]
+# %% [markdown] tags=["label:precision-on-a-ward"]
 # > **Worked example.** One Bonn segment in five is a seizure. In a ward it might be one in a thousand. Take
 # > 100,000 segments, of which 100 are seizures, and a detector with 90% sensitivity and 99% specificity. It
 # > finds 90 seizures. It also rings for 1% of the other 99,900 segments, which is 999 times. So only 90
 # > alarms in 1,089 are true: a precision of 8%.
 
-# %% [markdown] tags=["label:exercise-share-true"]
+# %% [markdown] tags=["label:exercise-precision"]
 # > **Exercise 4: what an alarm is worth.** Write `share_of_true_alarms(sensitivity, specificity, p)`, where
 # > `p` is the share of all segments that are seizures. All three are fractions between 0 and 1, and so is the
 # > result. What specificity would the ward need, for half of its alarms to be true?
@@ -544,31 +567,28 @@ check_cases(
 # %% [markdown]
 # ## Cross-validation
 #
-# You have probably just dragged the threshold to where the score was highest. It is tempting to report that
-# score, but it would flatter the detector. You chose the threshold while looking at the answers, so it suits
-# the accidents of these very segments. New segments will have other accidents.
-#
-# With one threshold the flattery is slight. With a method that has hundreds of numbers to adjust, it can be
-# the whole score.
+# You have probably just dragged the threshold to where the score was highest. That score flatters the
+# detector. You chose the threshold while looking at the answers, so it suits the accidents of these very
+# segments. With one threshold the flattery is slight. With hundreds of numbers to adjust, it can be the whole
+# score.
 #
 # The cure is to keep some segments back. We choose the threshold on one part of the data, the *training set*;
 # this is called *fitting*, or *training*. Then we score it on the other part, the *test set*, which had no
 # say in the choice.
 #
-# One such split wastes data, since most segments are never tested, and its score depends on which ones
-# happened to be. *Cross-validation* mends both faults:
+# One such split tests only some of the segments, and its score depends on which. *Cross-validation* tests
+# them all:
 
-# %% [markdown] tags=["label:deal-segments"]
-# 1. Deal the segments at random into equal parts, called *folds*, giving each fold its share of positives and
-#    negatives.
+# %% [markdown] tags=["label:cross-validation-steps"]
+# 1. Deal the segments at random into equal parts, called *folds*. Give each fold its share of positives and
+#    negatives, which is called *stratification*.
 # 2. Set one fold aside. Fit on all the others, and record the answers for the fold that was set aside.
 # 3. Do that for each fold in turn, starting afresh each time.
 # 4. Score all the recorded answers together.
 
 # %% [markdown]
-# Dealing again and averaging smooths out the luck of one deal. `evaluation.k_fold` does the dealing. The
-# parameters `folds` and `repeats` say how many parts and how many deals, and `seed` makes the dealing
-# repeatable. We will come to `data.groups` under leakage.
+# Dealing again and averaging smooths out the luck of one deal. `evaluation.k_fold` deals `folds` parts,
+# `repeats` times, and `seed` makes that repeatable. We will come to `data.groups` under leakage.
 
 # %% tags=["remove-cell"]
 study.end_extras()
@@ -582,7 +602,7 @@ print(f"{len(splits)} splits; the first trains on {len(train)} and tests {len(te
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% tags=["hide-input", "label:grid-row"]
+# %% tags=["hide-input", "label:five-folds"]
 from matplotlib.colors import ListedColormap
 
 sketch = evaluation.k_fold(np.arange(20) >= 15, np.arange(20), 5, 1, seed)
@@ -608,15 +628,15 @@ plots.show(
 )
 
 # %% [markdown]
-# To run it we need a program that does the dragging for us. `evaluation.Threshold` tries a cut midway between
-# every two neighbouring training amplitudes, and keeps the one that leaves the classes least mixed on its two
-# sides. (A side with $n$ segments, of which a share $q$ are positive, counts as $n\,q\,(1 - q)$ of mixing.
-# That is zero if they are all of one class. The two sides' amounts are added.) Each side then answers with
-# its commoner class.
+# To run it we need a program that does the dragging for us. `evaluation.Threshold` tries every cut, and keeps
+# the one whose two sides are nearest to holding one class each. It measures that by the *Gini impurity*,
+# $2q(1 - q)$, where $q$ is the share of a side's segments that are positive. This is 0 for a side of one
+# class, and ½ for an even mix. The two sides' impurities are weighted by their numbers of segments, and
+# added. Each side then answers with its commoner class.
 #
-# It has the two methods that every learning model has in scikit-learn, Python's usual library for such
-# things: `fit` learns from a training set, and `predict` answers for new segments. Both expect a table with a
-# row for each segment and a column for each feature.
+# Like every model in scikit-learn, Python's usual library for learning, it has two methods: `fit` learns from
+# a training set, and `predict` answers for new segments. Both expect a table with a row for each segment and
+# a column for each feature.
 
 # %%
 features = amplitudes.reshape(-1, 1)  # a table with one column
@@ -631,20 +651,13 @@ for train, test in splits:
 print(f"accuracy on unseen segments: {np.mean(right_answers):.1%}")
 
 # %% [markdown]
-# Notice that `is_positive[test]` appears only after the answers have been given. That is the whole idea. From
-# here on, `evaluation.cross_validate` runs this loop for us.
-
-# %%
-by_amplitude = evaluation.cross_validate(
-    evaluation.Threshold(), features, is_positive, splits
-)
-
-# %% tags=["remove-input"]
-confirm(
-    np.mean(right_answers),
-    by_amplitude.accuracy.value,
-    "The library's accuracy is the same as our loop's.",
-)
+# Notice that `is_positive[test]` appears only after the answers have been given. That is the whole idea.
+#
+# <details><summary>Small print</summary>
+#
+# The cuts that are tried lie midway between every two neighbouring training amplitudes.
+#
+# </details>
 
 # %% [markdown] tags=["label:exercise-deal"]
 # > **Exercise 5: deal the folds.** Write the dealing yourself, leaving out the shuffle.
@@ -681,10 +694,50 @@ check_cases(
 )
 
 # %% [markdown]
+# ### The same in scikit-learn
+#
+# In your own work, and in the [project](../book/project.md), scikit-learn will do all this in a few lines.
+# Our threshold is a decision tree with one cut, a *stump*. `StratifiedKFold` deals the folds, and
+# `cross_val_predict` runs the loop, and returns each segment's answer from the split that tested it. If
+# segments share a patient, use `GroupKFold` instead, as we will under leakage.
+
+# %% tags=["label:plain-scikit-learn"]
+from sklearn.metrics import balanced_accuracy_score
+from sklearn.model_selection import StratifiedKFold, cross_val_predict
+from sklearn.tree import DecisionTreeClassifier
+
+parts = min(folds, len(set(data.groups)))  # fewer, if the data are few
+stratified = StratifiedKFold(parts, shuffle=True, random_state=seed)
+stump = DecisionTreeClassifier(max_depth=1)
+
+said = cross_val_predict(stump, features, is_positive, cv=stratified)
+print(f"balanced accuracy {balanced_accuracy_score(is_positive, said):.1%}")
+
+# %% [markdown]
+# From here on we mostly call `evaluation.cross_validate`. It runs the same loop, but takes repeated deals,
+# and gives every score with an interval.
+
+# %%
+by_amplitude = evaluation.cross_validate(
+    evaluation.Threshold(), features, is_positive, splits
+)
+
+# %% tags=["remove-input"]
+same_deal = list(stratified.split(features, is_positive))
+again = evaluation.cross_validate(
+    evaluation.Threshold(), features, is_positive, same_deal
+)
+confirm(
+    [np.mean(right_answers), balanced_accuracy_score(is_positive, said)],
+    [by_amplitude.accuracy.value, again.balanced_accuracy.value],
+    "Given the same folds, the library agrees with our loop, and with scikit-learn.",
+)
+
+# %% [markdown]
 # ## Baselines and intervals
 #
-# Is that accuracy good? A score means little until it stands beside another. A *baseline* is a method so
-# simple that anything cleverer has to beat it to earn its keep. This book keeps coming back to two:
+# A score means little until it stands beside another. A *baseline* is a method so simple that anything
+# cleverer has to beat it. This book keeps coming back to two:
 #
 # - the **majority class**, which ignores the signal and always gives the commoner answer;
 # - the **amplitude threshold**, which we have just built.
@@ -704,13 +757,11 @@ table(pd.DataFrame({name: outcome.scores for name, outcome in baselines.items()}
 study.begin_extras()
 
 # %% [markdown]
-# The first column is the floor: what you get for nothing. The second is the bar that the four papers must
-# clear.
+# The first column is what you get for nothing. The second is the bar that a paper must clear.
 #
-# The numbers in brackets are 95% *confidence intervals*. (The formula treats every rate as measured, so it
-# gives one even to the majority class, whose answers are fixed.) Our segments are only a sample of all that
-# might have been recorded, and another sample would give another score. The interval is the range of true
-# rates that could plausibly have produced the score that we saw.
+# The numbers in brackets are 95% *confidence intervals*. Our segments are only a sample of all that might
+# have been recorded, and another sample would give another score. The interval is the range of true rates
+# that could plausibly have produced the score that we saw.
 #
 # For a rate $p$ measured on $n$ segments, a good first estimate is
 #
@@ -722,10 +773,15 @@ study.begin_extras()
 # > so its sensitivity is 90% give or take 6 percentage points, or *points* for short. To make that 3 points,
 # > you would need four times as many seizures.
 #
-# This simple formula fails near 100%, where it can claim that a perfect score has no uncertainty at all. The
-# book uses Wilson's version, which mends that and is given in the appendix.
+# <details><summary>Small print</summary>
+#
+# This simple formula fails near 100%, where it gives a perfect score no uncertainty at all. The book uses
+# Wilson's version, which mends that and is given in the appendix. It treats every rate as measured, so it
+# gives an interval even to the majority class, whose answers are fixed.
+#
+# </details>
 
-# %% tags=["hide-input", "label:interval-around"]
+# %% tags=["hide-input", "label:interval-by-size"]
 axes = plots.panels(height=2.6)
 counts = np.unique(np.geomspace(20, 5000, 14).astype(int))
 plots.band(
@@ -747,10 +803,10 @@ plots.show(
 #
 # ## Is one method better than another?
 #
-# Suppose that we threshold line length in place of amplitude. We could see whether the two intervals overlap,
-# but there is a sharper way. Some folds hold difficult segments, and both methods do badly on them. If we
-# score both on the *same* splits and subtract, that shared difficulty cancels, much as the hum did in a
-# bipolar channel. This is a *paired test*.
+# Suppose that we threshold line length in place of amplitude. Some folds hold difficult segments, and both
+# methods do badly on them. If we score both on the *same* splits and subtract, that shared difficulty
+# cancels, much as the hum did in a bipolar channel. This is a *paired test*, and is sharper than asking
+# whether two intervals overlap.
 
 # %%
 import eegrep
@@ -769,7 +825,7 @@ axes.axhline(0, color=plots.GREY, linewidth=0.8)
 axes.axhline(100 * gaps.mean(), color=plots.INK, linestyle="--")
 axes.set(xlabel="Split", ylabel="Gap in accuracy (points)")
 plots.show(
-    "A bar for each split, showing by how much amplitude beats line length.",
+    "A bar for each split, showing the gap between amplitude and line length.",
     "The accuracy of amplitude minus that of line length, split by split. Above zero, amplitude wins. The dashed line is the mean.",
 )
 
@@ -781,10 +837,10 @@ plots.show(
 # t = \frac{\bar d}{s \sqrt{1/J + r}}.
 # $$
 #
-# Here $\bar d$ is the mean of the $J$ gaps and $s$ is their standard deviation, computed with $J - 1$ as the
-# divisor. Without the $r$, this is the t-test of a statistics course, which assumes that the gaps are
-# independent. Ours are not, because the splits share most of their training segments. Nadeau and Bengio's
-# correction allows for that by adding $r$, the size of a test set over the size of a training set.
+# Here $\bar d$ is the mean of the $J$ gaps and $s$ is their sample standard deviation. Without the $r$, this
+# is the t-test of a statistics course, which assumes that the gaps are independent. Ours are not, because the
+# splits share most of their training segments. Nadeau and Bengio's correction allows for that by adding $r$,
+# the size of a test set over the size of a training set.
 #
 # > **Worked example.** Ten folds, dealt five times, give $J = 50$ and $r = 1/9$. Let the mean gap be 1 point,
 # > with $s = 2$ points. The plain test has $t = 1 / (2 \times 0.14) = 3.5$. The corrected test has
@@ -806,26 +862,30 @@ say(
 )
 
 # %% [markdown]
-# A gap that is not significant does not show that two methods are equal. It shows that these data cannot
-# tell.
+# A gap that is not significant does not show that two methods are equal. It shows that these data cannot tell.
+#
+# <details><summary>Small print</summary>
+#
+# The divisor in $s$ is $J - 1$. The p-value comes from Student's distribution with $J - 1$ degrees of freedom.
+#
+# </details>
 #
 # ## Data leakage
 #
 # Cross-validation is fair only if the test segments have had no influence on the training. *Data leakage* is
 # any path by which they do. It is easy to cause and hard to notice, because its only symptom is a good score.
 #
-# There is a neat way to expose a leak: give the method labels that mean nothing. Nothing can be learnt from a
-# coin toss, so an honest score must be near 50%. We will try two common leaks in this way.
-#
-# Both use a classifier that the [third chapter](classifiers.ipynb#nearest-neighbours) explains: it gives a
-# segment the label of its *nearest neighbour*, the training segment whose features are most like its own.
+# To expose a leak, give the method labels that mean nothing. Nothing can be learnt from a coin toss, so an
+# honest score must be near 50%. We will try two common leaks in this way. Both times we give a segment the
+# label of its [nearest neighbour](classifiers.ipynb#nearest-neighbours), the training segment whose features
+# are most like its own.
 #
 # ### Choosing before splitting
 #
 # We make up 100 segments with 5,000 features each, all pure noise, and label them alternately. Then we do
 # what seems sensible: keep the ten features that differ most between the classes, and cross-validate.
 
-# %% tags=["label:code-select-selectkbest"]
+# %% tags=["label:selection-leak"]
 from sklearn.feature_selection import SelectKBest
 from sklearn.neighbors import KNeighborsClassifier
 
@@ -842,8 +902,8 @@ leaky = evaluation.cross_validate(nearest, best_ten, coin, coin_splits)
 print(leaky.accuracy)
 
 # %% [markdown]
-# We seem to have predicted a coin from noise. Among 5,000 random features, a few match the labels by luck. We
-# picked those out using *all* the labels, so they match the test labels too.
+# How can noise predict a coin? Among 5,000 random features, a few match the labels by luck. We picked those
+# out using *all* the labels, so they match the test labels too.
 #
 # Choosing features is part of the training, and belongs inside the loop. A *pipeline* chains steps into one
 # model, so that each split makes its own choice from its own training set.
@@ -855,7 +915,7 @@ both_steps = make_pipeline(select, nearest)
 honest = evaluation.cross_validate(both_steps, noise, coin, coin_splits)
 print(honest.accuracy)
 
-# %% [markdown] tags=["label:predict-leaky-version"]
+# %% [markdown] tags=["label:predict-selection-leak"]
 # > **Exercise 6: predict, then run.** The leaky version chose its ten features from 5,000 of pure noise. Will
 # > it score higher or lower if it has only 50 to choose from? And with 10? Decide, and then give
 # > `select.fit_transform` only the first columns, such as `noise[:, :50]`, and cross-validate as before.
@@ -867,16 +927,15 @@ for offered in (10, 50, 500, 5000):
     say(f"The best ten of {offered:,}: {flattered.accuracy}.")
 say(
     "Ten out of ten is no choice, so nothing leaks. The more there is to choose from, the luckier the winners tend to be. "
-    "One draw of the noise makes the climb uneven, as the intervals warn."
+    "One draw of the noise can make the climb uneven, as the intervals warn."
 )
 
 # %% [markdown]
 # ### Pieces of one recording on both sides
 #
-# The second leak is peculiar to recordings. People often cut a long recording into short pieces, called
-# *epochs*, to have more examples. But two pieces of one recording resemble each other, whatever their class.
-# If one is in the training set and the other in the test set, a method can recognise the recording and look
-# up its label.
+# People often cut a long recording into short pieces, called *epochs*, to have more examples. But two pieces
+# of one recording resemble each other, whatever their class. If one is in the training set and the other in
+# the test set, a method can recognise the recording and look up its label.
 #
 # We cut each real segment in four, and toss one coin for each *segment*, which all its pieces share. To
 # describe a piece we use its spectrum, a list of how strong each frequency is, which the
@@ -895,17 +954,22 @@ tosses = rng.permutation(len(data)) % 2 == 0
 piece_labels = tosses[parent]
 
 # %% [markdown]
-# The second argument of `k_fold` gives each row a *group*, and rows of one group always land in the same
-# fold. First we let every piece be a group of its own. Then we keep each segment's pieces together.
+# First we deal the pieces singly. Then we give each piece a *group*, its segment, and let `GroupKFold` keep
+# every group within one fold.
 
 # %%
-apart = evaluation.k_fold(piece_labels, np.arange(len(pieces)), 5, repeats, seed)
-together = evaluation.k_fold(piece_labels, parent, 5, repeats, seed)
+from sklearn.metrics import accuracy_score
+from sklearn.model_selection import GroupKFold
 
-by_piece = evaluation.cross_validate(nearest, spectra, piece_labels, apart)
-by_segment = evaluation.cross_validate(nearest, spectra, piece_labels, together)
+grouped = GroupKFold(parts, shuffle=True, random_state=seed)
 
-# %% tags=["hide-input", "label:accuracy-meaningless"]
+apart = cross_val_predict(nearest, spectra, piece_labels, cv=stratified)
+together = cross_val_predict(nearest, spectra, piece_labels, groups=parent, cv=grouped)
+
+by_piece = accuracy_score(piece_labels, apart)
+by_segment = accuracy_score(piece_labels, together)
+
+# %% tags=["hide-input", "label:two-leaks"]
 top, bottom = plots.panels(2, height=3, sharex=True)
 plots.intervals(
     top,
@@ -919,10 +983,7 @@ plots.intervals(
 cut_up = {"Pieces dealt singly": by_piece, "Pieces kept together": by_segment}
 plots.intervals(
     bottom,
-    {
-        name: evaluation.wilson(each.accuracy.value, len(data))
-        for name, each in cut_up.items()
-    },
+    {name: evaluation.wilson(each, len(data)) for name, each in cut_up.items()},
     colour=plots.VIOLET,
 )
 top.set(title="Ten features out of noise", xlabel="")
@@ -940,26 +1001,26 @@ if quarter < 64:
         f"A quarter of a segment has only {quarter} samples, so the lesson on leaks has little to recognise a recording by"
     )
 say(
-    f"There was nothing to learn, yet the two leaks score {leaky.accuracy.value:.0%} and {by_piece.accuracy.value:.0%}. "
-    f"With the leaks closed, the same methods score {honest.accuracy.value:.0%} and {by_segment.accuracy.value:.0%}."
+    f"There was nothing to learn. The two leaks score {leaky.accuracy.value:.0%} and {by_piece:.0%}. "
+    f"With the leaks closed, the same methods score {honest.accuracy.value:.0%} and {by_segment:.0%}."
 )
 
-# %% [markdown] tags=["label:exercise-where-does"]
+# %% [markdown]
 # The same holds one level up: two recordings of one patient resemble each other. So `data.groups` names each
-# segment's patient where that is known, and otherwise its recording.
+# segment's patient where that is known, and otherwise its recording, and `evaluation.k_fold` both stratifies
+# and keeps those groups whole. A test that keeps each patient on one side is called *patient-independent*.
 #
 # > **Warning: the Bonn files do not say whose segment is whose.** The same patient is therefore in both the
-# > training set and the test set, and we cannot prevent it. No score on these sets tells how a method would
-# > do on a new patient.
+# > training set and the test set. No score on these sets tells how a method would do on a new patient.
 #
-# A way of splitting and scoring is called a *protocol*. Where a paper's protocol may leak, its chapter
-# reports two scores: one under the paper's protocol, and one under a *leak-free* protocol, in which
-# everything is learnt from training segments alone and groups are kept whole.
+# A way of splitting and scoring is called a *protocol*. Where a paper's protocol may leak, its chapter also
+# reports a *leak-free* one, in which everything is learnt from training segments alone and groups are kept
+# whole.
 #
 # ## How a claim is judged
 #
-# We now have the tools to check a paper. Every number or finding that it states is a *claim*. We rebuild its
-# method from the text, run it, and compute a verdict.
+# Every number or finding that a paper states is a *claim*. We rebuild its method from the text, run it, and
+# compute a verdict.
 #
 # No paper states every detail. One may say that it filtered the signal, but not with which filter. Each way
 # of settling such an open choice is a *reading*. We compute each main claim under several readings, and **a
@@ -980,7 +1041,8 @@ say(
 # > so the verdict is *depends on the reading*.
 #
 # Where our number differs from a paper's, the cause may lie with us as well as with the paper.
-#
+
+# %% [markdown] tags=["label:exercise-hardest-class"]
 # ## Summary
 #
 # - An EEG channel is a voltage between two places. It grows when many cells act in step, as they do in a
@@ -1005,7 +1067,8 @@ say(
 # >
 # > </details>
 
-# %% tags=["answer", "hide-cell", "label:negative-segment"]
+# %% tags=["answer", "hide-cell", "label:largest-negative"]
+against = {}
 for label in study.counts:
     if label != study.positive:
         rows = is_positive | (data.labels == label)
@@ -1014,6 +1077,7 @@ for label in study.counts:
         outcome = evaluation.cross_validate(
             evaluation.Threshold(), features[rows], truth, pair_splits
         )
+        against[label] = outcome.accuracy.value
         say(f"Against {code(label)}, the accuracy is {outcome.accuracy}.")
 
 loudest = np.argmax(amplitudes * ~is_positive)
@@ -1025,10 +1089,16 @@ axes.set(
     title=study.describe(data.labels[loudest]),
 )
 plots.show("The negative segment with the largest amplitude.")
+swings = np.abs(data.signals[loudest] - np.median(data.signals[loudest]))
 study.remark(
     "Z-S needs nothing but a threshold, so a perfect score on it is no evidence for a new method. The errors gather in F, "
-    "where the tissue that starts the seizures fires large spikes even between seizures. They stand apart, with quiet stretches between, so your eye may not have been fooled as the threshold was. To tell those from a seizure we must look at their shape and "
-    "speed, which is the subject of the next chapter."
+    "where the focus fires large *interictal spikes*. They stand apart, with quiet stretches between, so your eye may not have been fooled. "
+    "To tell them from a seizure we must look at shape and speed, the subject of the next chapter.",
+    because=lambda: [
+        against["Z"] == 1,
+        min(against, key=against.get) == data.labels[loudest] == "F",
+        swings.max() > 10 * np.median(swings),
+    ],
 )
 
 # %% [markdown]
@@ -1046,12 +1116,12 @@ study.remark(
 #
 # ## Appendix: the data and their limits
 #
-# The opening recording is channel F4-C4 of the CHB-MIT record chb01_03, from 2,986 to 3,036 seconds,
-# unfiltered. That database is under the ODC-By 1.0 licence. A run on any data but the Bonn sets shows two of
-# its own segments there instead.
+# By default, the opening recording is channel F4-C4 of the CHB-MIT record chb01_03, from 2,986 to 3,036
+# seconds, unfiltered. That database is under the ODC-By 1.0 licence. A run on any data but the Bonn sets
+# shows two of its own segments there instead.
 #
-# Some papers call the Bonn sets Z, O, N, F and S by the letters A to E, in that order. Their limits are
-# these.
+# Some papers call the Bonn sets Z, O, N, F and S by the letters A to E, in that order. N and F are from depth
+# electrodes. The sets' limits are these.
 #
 # - **Ten people, unnamed.** No split can keep a patient on one side. Segments of one person are not
 #   independent either, so our intervals are, if anything, too narrow.
@@ -1075,8 +1145,7 @@ study.remark(
 #
 # For a sensitivity, $n$ counts the positive segments; for a specificity, the negative ones. If those two
 # intervals reach $a$ and $b$ below their rates, that of the balanced accuracy reaches $\sqrt{a^2 + b^2} / 2$
-# below it, and likewise above. The paired test takes its p-value from Student's distribution with $J - 1$
-# degrees of freedom.
+# below it, and likewise above.
 #
 # Those formulas take the segments to be independent. Where data say which person or record each one comes
 # from, we also draw those groups at random, as [chapter 9](new_patients.ipynb) explains, and report
