@@ -14,7 +14,7 @@
 # # Signals in time and frequency
 #
 # A seizure is not only larger than ordinary EEG. It has a beat, and the beat changes as it goes on. How do we
-# get from the tangle at the top to the map below it?
+# get from a tangled trace to a map of its rhythms?
 
 # %% tags=["parameters", "hide-input"]
 dataset = "bonn"  # bonn, chbmit, chbmit_clips, siena_clips, simulated, or a path
@@ -48,7 +48,7 @@ study = begin("signals", globals(), quiet=True)
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% tags=["hide-input", "label:eeg-trace"]
+# %% tags=["hide-input", "label:trace-and-map"]
 import numpy as np
 from scipy import signal
 
@@ -88,12 +88,9 @@ plots.show(
 study.end_extras()
 
 # %% [markdown]
-# Three of our four papers begin by asking which frequencies a segment holds, and when. They use different
-# tools for it, but the tools are made of the same few parts. This chapter builds those parts.
-#
-# Each time, we start with a handful of numbers that you can follow by hand. Then we write the idea as a short
-# function, try it on a made-up signal whose answer we know, and only then point it at the seizure. At the end
-# we go back to the first chapter's labelled segments, to see whether frequencies help a detector.
+# Three of our four papers begin by asking which frequencies a segment holds, and when. Their tools differ,
+# but are made of the same few parts. This chapter builds those parts, and then asks whether frequencies help
+# a detector.
 
 # %% tags=["remove-input", "nbval-ignore-output"]
 study.show_outcome()
@@ -128,17 +125,16 @@ print(f"{len(eeg)} samples at {rate:g} Hz")
 
 # %% [markdown]
 # Our building block is the sine wave, $A \sin(2 \pi f t + \varphi)$. Its *amplitude* $A$ is the height of its
-# peaks. (For a whole segment of EEG, which has no one height, the first chapter used that word for the
-# standard deviation. A sine's standard deviation is $A / \sqrt 2$.) The sine's *frequency* $f$ is the number
-# of cycles in a second. Its *phase* $\varphi$ says where in its cycle it starts.
+# peaks. Its *frequency* $f$ is the number of cycles in a second. Its *phase* $\varphi$ says where in its
+# cycle it starts.
 #
-# Whatever happens between two samples is lost. Does that matter? It does if the wave is fast.
+# Whatever happens between two samples is lost. That matters if the wave is fast.
 #
 # > **Worked example.** Sample a 1 Hz cosine four times a second. Between samples it turns a quarter of a
 # > cycle, so the samples are 1, 0, −1, 0. Now sample a 3 Hz cosine. It turns three quarters of a cycle
 # > between samples, and they are 1, 0, −1, 0 again. From the samples alone, nobody can tell the two apart.
 
-# %% tags=["hide-input", "label:slow-fast"]
+# %% tags=["hide-input", "label:aliasing"]
 fine, instants = np.linspace(0, 2, 600), np.arange(9) / 4
 axes = plots.panels(height=2.3)
 axes.plot(fine, np.cos(6 * np.pi * fine), color=plots.ACCENT, label="3 Hz")
@@ -163,9 +159,9 @@ plots.show(
 # samples can hold only the frequencies below $f_s / 2$, the *Nyquist frequency*. A faster wave, up to $f_s$,
 # appears at $f_s - f$: it is reflected in the Nyquist frequency as in a mirror.
 #
-# Once it has happened, aliasing cannot be undone. EEG machines therefore remove the fast waves *before* they
-# sample. We must do the same if we ever thin out samples ourselves. See what happens to the seizure if we do
-# not.
+# Aliasing cannot be undone. EEG machines therefore remove the fast waves *before* they sample, with an
+# *anti-aliasing filter*. We must do the same before *downsampling*, which is thinning out the samples. See
+# what happens if we do not.
 
 # %%
 step = max(round(rate / 8), 1)
@@ -188,27 +184,31 @@ plots.show(
 )
 
 # %% [markdown]
-# The dots miss the quick swings, and join up into slow ones that were never there.
+# The dots miss any quick swings, and join up into slow ones that were never there.
+#
+# <details><summary>Small print</summary>
+#
+# A whole segment of EEG has no one height, so the first chapter used *amplitude* for its standard deviation.
+# A sine's standard deviation is $A / \sqrt 2$.
+#
+# </details>
 #
 # ## The spectrum
 #
-# Any list of samples can be written as a sum of sine waves. That is hard to believe until you try it, so try
-# it. The upper plot below is a sum of up to three sines; the third is silent until you raise its amplitude.
-# The lower plot is the sum's *spectrum*: the amplitude that it holds at each frequency. Each sine shows as
-# one spike.
+# Any list of samples can be written as a sum of sine waves. The upper plot below is a sum of up to three; the
+# third is silent until you raise its amplitude. The lower plot is the sum's *spectrum*: the amplitude that it
+# holds at each frequency. Each sine shows as one spike.
 
-# %% tags=["hide-input", "label:sum-sines"]
+# %% tags=["hide-input", "label:sum-of-sines"]
 live.sines(
     [(3, 1), (10, 0.5), (20, 0)],
     "Two seconds of a made-up signal, sampled at 64 Hz, and its spectrum. Move the sliders to change the three sines.",
 )
 
-# %% [markdown] tags=["label:predict-sine-starts"]
+# %% [markdown] tags=["label:predict-aliasing"]
 # Set the frequencies to 2, 6 and 10 Hz, with amplitudes of 1, 0.33 and 0.2. The sum begins to look square.
 # Sharp corners are made of fast waves, at whole multiples of the slowest one, called its *harmonics*. So the
 # sharp waves of a seizure will show up at high frequencies as well as at their own beat.
-#
-# The sliders also go beyond the Nyquist frequency. Make a prediction before you take one there.
 #
 # > **Exercise 1: predict, then try.** A sine that starts at zero is sampled at 64 Hz. Where will its spike
 # > stand in the spectrum if its frequency is 40 Hz? And if it is exactly 32 Hz? Decide first. Then raise the
@@ -221,7 +221,7 @@ say(
 )
 
 # %% [markdown]
-# The lower plot is computed from the samples alone, without a look at the sliders. How?
+# How is a spectrum found from the samples alone?
 #
 # To find out whether a signal holds some wave, multiply the two, sample by sample, and add up. If the signal
 # holds that wave, they are positive together and negative together, so the products are positive and the sum
@@ -236,7 +236,7 @@ say(
 # > So there is a 1 Hz cosine in it, and neither of the others. Indeed the signal is a constant 1, plus twice
 # > that cosine.
 
-# %% tags=["hide-input", "label:signal-times"]
+# %% tags=["hide-input", "label:multiply-and-add"]
 fine = np.linspace(0, 1, 500)
 mixture = np.sin(6 * np.pi * fine) + 0.5 * np.sin(20 * np.pi * fine)
 for (top, bottom), hertz in zip(
@@ -279,8 +279,7 @@ plots.show(
 
 # %% [markdown]
 # A cosine of amplitude $A$ gives a length of $A N / 2$, since the square of a cosine averages one half. So
-# the amplitude is $2 |X_k| / N$. In the worked example that is $2 \times 4 / 4 = 2$, as it should be. (At 0
-# Hz and at the Nyquist frequency the square averages one, so leave out the 2.)
+# the amplitude is $2 |X_k| / N$. In the worked example that is $2 \times 4 / 4 = 2$, as it should be.
 
 
 # %%
@@ -313,9 +312,16 @@ confirm(
 )
 
 # %% [markdown] tags=["label:exercise-peak-frequency"]
-# Notice that the frequencies come in steps of $f_s / N$, which is one over the signal's duration. Two seconds
-# give steps of 0.5 Hz. To tell finer differences of frequency, you have to listen for longer; sampling faster
+# The frequencies come in steps of $f_s / N$, the *frequency resolution*, which is one over the signal's
+# duration. Two seconds give steps of 0.5 Hz. For finer steps you have to listen for longer; sampling faster
 # does not help.
+#
+# <details><summary>Small print</summary>
+#
+# At 0 Hz and at the Nyquist frequency the square of the cosine averages one, so there the amplitude is
+# $|X_k| / N$, without the 2.
+#
+# </details>
 #
 # > **Exercise 2: the strongest frequency.** Write `peak_frequency(x, rate)`. It takes a one-dimensional
 # > array of any length and its sampling rate, and returns the frequency in hertz at which the spectrum is
@@ -358,8 +364,8 @@ check_cases(
 # %% [markdown]
 # ## Windows
 #
-# So far every wave has fitted a whole number of times into our two seconds. A real wave will not be so
-# obliging. What does the transform make of 10.25 Hz, when it only tries 10 and 10.5?
+# So far every wave has fitted a whole number of times into our two seconds. What does the transform make of
+# 10.25 Hz, when it only tries 10 and 10.5?
 #
 # The trial waves all repeat after $N$ samples, so any sum of them does too. In effect the transform treats
 # our piece as one turn of an endless loop. If the wave does not end where it began, the loop has a kink or a
@@ -407,7 +413,7 @@ awkward = np.sin(2 * np.pi * 10.25 * t) + 0.08 * np.sin(2 * np.pi * 13 * t)
 cut_off = spectrum(awkward, np.ones(128))  # all weights 1: a rectangular window
 faded = spectrum(awkward, hann(128))
 
-# %% tags=["hide-input", "label:signal-faded"]
+# %% tags=["hide-input", "label:hann-window"]
 left, right = plots.panels(1, 2, height=2.6)
 left.plot(t, awkward * hann(128), color=plots.TEAL, linewidth=0.9)
 left.plot(t, hann(128), "--", color=plots.INK)
@@ -439,8 +445,8 @@ plots.show(
 # steadies it: cut the signal into overlapping pieces, window each, and average their squared spectra.
 #
 # The mean square of a wave, $A^2/2$, is called its *power*. It is the natural thing to average, because the
-# powers of a signal's waves add up to its variance. SciPy corrects for the window's widening and gives the
-# power per hertz, so that the variance is the area under the curve.
+# powers of a signal's waves add up to its variance. SciPy gives the power per hertz, the *power spectral
+# density*, so that the variance is the area under the curve.
 
 # %%
 from scipy import signal
@@ -484,16 +490,34 @@ plots.show(
     "The spectrum of our signal before and after time zero. The axis is logarithmic, so a constant gap between the lines is a constant factor.",
 )
 
-# %% [markdown] tags=["label:eeg-readers"]
+# %% [markdown] tags=["label:named-rhythms"]
 # EEG readers give names to ranges of frequency, and call them *rhythms* or *bands*. The borders vary a little
 # between authors. This book uses delta (0 to 4 Hz), theta (4 to 8), alpha (8 to 12), beta (12 to 30) and
 # gamma (30 to 100).
 
 # %% tags=["remove-input"]
 if seizure.is_recorded:
-    say(
+    in_before, in_during = (
+        np.array(
+            [
+                each[(frequencies >= low) & (frequencies < high)].sum()
+                for low, high in RHYTHMS.values()
+            ]
+        )
+        for each in (power_before, power_during)
+    )
+    study.remark(
         f"In both spectra the slow waves are by far the largest, as in nearly all EEG. The seizure has {power_during.sum() / power_before.sum():.0f} "
-        "times the power in all, and humps in delta and theta, though a small hump near 13 Hz has gone. As a factor it gains most in gamma, where there was almost nothing before. But did delta and theta sound together, or one after the other?"
+        "times the power in all, and humps in delta and theta. As a factor it gains most in gamma, where there was almost nothing before. "
+        "But did delta and theta sound together, or one after the other?",
+        because=lambda: [
+            [each[0] > 3 * each[1:].max() for each in (in_before, in_during)],
+            power_during[frequencies < 4].max() > 2 * power_during[frequencies == 4.5],
+            power_during[(frequencies > 5) & (frequencies < 8)].max()
+            > 2 * power_during[frequencies == 4.5],
+            np.argmax(in_during / in_before) == 4,
+            in_before[4] < 0.01 * in_before.sum(),
+        ],
     )
 
 # %% [markdown] tags=["label:exercise-band-power"]
@@ -540,13 +564,11 @@ check_cases(
 # ## Time against frequency
 #
 # A spectrum says which frequencies occur, but not when. Play a recording backwards and its spectrum is the
-# same. That is no loss if the signal is *stationary*, keeping one character throughout. A seizure is the
-# opposite of that.
+# same. That is no loss if the signal is *stationary*, keeping one character throughout. A seizure is not.
 #
-# The remedy is to leave out the last step of Welch's method. Slide a window along the signal, in hops of a
-# fraction of its length (we use an eighth), and take a spectrum at each place: remove the piece's mean, fade
-# it, and find the power $A^2/2$ of each wave. But do not average the spectra. Stand them side by side, as the
-# columns of a picture. This is the *spectrogram*.
+# The remedy is to leave out the last step of Welch's method. Slide a window along the signal, and take a
+# spectrum at each place: the *short-time Fourier transform*. But do not average their powers. Stand them side
+# by side, as the columns of a picture. This is the *spectrogram*.
 
 
 # %%
@@ -573,7 +595,7 @@ def spectrogram(x, rate, seconds):
 # \Delta t \times \Delta f \approx 1.
 # $$
 #
-# You can make either one small, but only by making the other large.
+# You can make either one small, but only by making the other large. This is the *uncertainty principle*.
 #
 # > **Worked example.** Two tones of 8 and 10 Hz are 2 Hz apart. A Hann window spreads each peak one step to
 # > either side, so a clear gap between them needs steps of 0.5 Hz: a window of two seconds. Two clicks half a
@@ -590,7 +612,7 @@ clicks[[496, 528]] = 15  # at 7.75 and 8.25 seconds
 puzzle = tones + clicks
 
 
-# %% tags=["hide-input", "label:spectrogram-steady"]
+# %% tags=["hide-input", "label:tones-and-clicks"]
 def draw_puzzle(seconds):
     axes = plots.panels(height=2.7)
     draw_map(axes, *spectrogram(puzzle, 64, seconds), highest=24)
@@ -608,11 +630,10 @@ plots.explorer(
 
 # %% [markdown]
 # With the shortest window the two tones merge into one band, which throbs twice a second as they fall in and
-# out of step. That picture is no less true than the other. "Two steady tones" and "one throbbing tone" are
-# the same signal.
+# out of step. "Two steady tones" and "one throbbing tone" are the same signal.
 #
-# Now the seizure. The window's length is the parameter `window_seconds`. Power varies so widely that we shade
-# it in *decibels* (dB), a logarithmic scale on which 10 dB less is a tenth of the power.
+# Now the seizure. Power varies so widely that we shade it in *decibels* (dB), a logarithmic scale on which 10
+# dB less is a tenth of the power.
 
 # %%
 times, frequencies, power = spectrogram(eeg, rate, window_seconds)
@@ -623,32 +644,56 @@ mesh = draw_map(axes, times + seizure.times[0], frequencies, power, highest=16)
 axes.figure.colorbar(mesh, label="Power (dB from the peak)")
 plots.show(
     "The spectrogram of the seizure, from our own function.",
-    f"The spectrogram of our signal, from the function above with `window_seconds = {window_seconds:g}`. The opening figure is of the same kind, on a finer grid.",
+    f"The spectrogram of our signal, from the function above with `window_seconds = {window_seconds:g}`.",
 )
 
+
 # %% tags=["remove-input"]
+def mean_spectrum(start, end, low, high):
+    """Return the spectrogram's mean between two times, and zero outside a band."""
+    when = times + seizure.times[0]
+    inside = (frequencies >= low) & (frequencies < high)
+    return power[:, (when >= start) & (when < end)].mean(axis=1) * inside
+
+
+def line_at(start, end):
+    return frequencies[mean_spectrum(start, end, 5, 10).argmax()]
+
+
 if seizure.is_recorded:
     study.remark(
         "Now the seizure has a story. Large slow waves take over after about 5 seconds. From about 12 seconds a thin line appears "
         "near 7 Hz, and sinks slowly for ten seconds or so. Then the slow waves are left alone. A rhythm that evolves like this is "
-        "one of the signs by which doctors recognise a seizure."
+        "one of the signs by which doctors recognise a seizure.",
+        because=lambda: [
+            mean_spectrum(6, 12, 0, 4).sum() > 5 * mean_spectrum(0, 4, 0, 4).sum(),
+            mean_spectrum(12, 24, 5, 8).sum() > 2 * mean_spectrum(6, 12, 5, 8).sum(),
+            7.5 >= line_at(12, 16) >= 6.5 > line_at(20, 24) >= 5.5,
+            mean_spectrum(24, 40, 0, 4).sum() > 5 * mean_spectrum(24, 40, 5, 8).sum(),
+        ],
     )
 
 
 # %% [markdown]
-# The trade between time and frequency is one reason why there are so many methods. The paper of
-# [chapter 4](ais_rca.ipynb) uses a map that smooths time and frequency separately. That of
-# [chapter 7](wavelet_hht.ipynb) uses the tools of the next three sections.
+# This trade is one reason why there are so many methods. The paper of [chapter 4](ais_rca.ipynb) uses a map
+# that smooths time and frequency separately. That of [chapter 7](wavelet_hht.ipynb) uses the tools of the
+# next three sections.
+#
+# <details><summary>Small print</summary>
+#
+# Our window moves in hops of an eighth of its length, and is cut to half the signal if it is longer. Each
+# piece loses its mean before it is faded, and each wave's power is $A^2/2$.
+#
+# </details>
 #
 # ## Filters
 #
-# Often we do not want a map. We want the signal itself, with some frequencies taken out. That is the job of a
-# *filter*.
+# Often we want no map, but the signal itself with some frequencies taken out. That is the job of a *filter*.
 #
 # The simplest filter replaces each sample by the average of itself and its neighbours. Quick wiggles cancel
 # in the average, and slow changes survive.
 
-# %% [markdown] tags=["label:take-weights"]
+# %% [markdown] tags=["label:smoothing-by-hand"]
 # > **Worked example.** Take the weights ¼, ½, ¼, and slide them along 0, 4, 0, 4, 0. Centred on a 4 they give
 # > $0 + 2 + 0 = 2$. Centred on a 0 they give $1 + 0 + 1 = 2$. The wiggle has gone completely. Now slide them
 # > along the slow ramp 0, 4, 8, 12. They give 4 and then 8: the ramp is untouched.
@@ -680,7 +725,7 @@ jittery = np.sin(2 * np.pi * np.arange(32) / 24) + 0.5 * (-1) ** np.arange(32)
 weights = np.array([1, 4, 6, 4, 1]) / 16
 smooth = convolve(jittery, weights)
 
-# %% tags=["hide-input", "label:weights-places"]
+# %% tags=["hide-input", "label:sliding-weights"]
 row = plots.panels(3, height=4, sharex=True, sharey=True)
 for axes, at in zip(row, [5, 15, 25], strict=True):
     axes.axvspan(at - 2.5, at + 2.5, color=plots.VIOLET, alpha=0.1, linewidth=0)
@@ -704,15 +749,13 @@ confirm(
 )
 
 # %% [markdown]
-# A sine that goes into a filter comes out as a sine of the same frequency, multiplied by some factor (and
-# shifted in time, unless the weights are symmetric). That factor is the filter's *gain* at that frequency. To
-# design a filter is to choose weights that have the gains we want.
+# A sine that goes into a filter comes out as a sine of the same frequency, multiplied by a factor: the
+# filter's *gain* at that frequency. To design a filter is to choose weights that have the gains we want.
 #
 # We already know how to pick out one frequency: multiply by a wave of that frequency and add up. So let the
 # weights be a wave. To pass a whole band, let them be the *sum* of the cosines of all its frequencies. Those
 # agree at the centre and cancel further out, so the weights form a short burst. For all the frequencies from
-# 0 up to $f$ the sum is an integral, of $(2 / f_s) \cos(2 \pi \nu m / f_s)$ over the frequency $\nu$. The
-# factor in front makes the gain 1. It comes to
+# 0 up to $f$, the sum comes to
 #
 # $$
 # h_m = \frac{2f}{f_s} \operatorname{sinc}\left(\frac{2 f m}{f_s}\right),
@@ -720,9 +763,7 @@ confirm(
 #
 # where $\operatorname{sinc} u = \sin(\pi u) / (\pi u)$. This is a *low-pass* filter. The low-pass for 8 Hz
 # minus the one for 4 Hz keeps what lies between, and is a *band-pass filter*. The ideal weights go on for
-# ever, so we must cut them off, and we know what to do about cut ends: fade them with a window. To keep the
-# weights symmetric we use a Hann window that includes its closing zero, which is the formula above with
-# $N - 1$ in place of $N$, or `np.hanning`.
+# ever, so we cut them off, and fade the cut ends with a window.
 
 
 # %%
@@ -738,7 +779,7 @@ def band_pass(low, high, rate, seconds):
 theta_weights = band_pass(4, 8, rate, seconds=2)
 theta = convolve(eeg, theta_weights)
 
-# %% tags=["hide-input", "label:weights-long"]
+# %% tags=["hide-input", "label:long-and-short-filter"]
 left, right = plots.panels(1, 2, height=2.6)
 for seconds, colour in [(2, plots.TEAL), (0.5, plots.ACCENT)]:
     taps = band_pass(4, 8, rate, seconds)
@@ -773,9 +814,19 @@ plots.show(
 )
 
 # %% [markdown] tags=["label:exercise-high-pass"]
-# A filter made of a fixed list of weights is called *finite impulse response*, or FIR. Another kind also
-# feeds its earlier outputs back in, and so gets steep edges from very few numbers. The *Butterworth* filter
-# in [chapter 6](fuzzy_alm.ipynb) is of that kind.
+# A filter made of a fixed list of weights is called *finite impulse response*, or FIR. An *infinite impulse
+# response* filter, such as the *Butterworth* filter of [chapter 6](fuzzy_alm.ipynb), also feeds its earlier
+# outputs back in, and so gets steep edges from very few numbers.
+#
+# <details><summary>Small print</summary>
+#
+# The sum of cosines is the integral of $(2 / f_s) \cos(2 \pi \nu m / f_s)$ over the frequency $\nu$, from 0
+# to $f$. The factor in front makes the gain 1.
+#
+# Weights that are not symmetric also shift a sine in time. To keep ours symmetric we use a Hann window that
+# includes its closing zero: the formula above with $N - 1$ in place of $N$, or `np.hanning`.
+#
+# </details>
 #
 # > **Warning: a filter always finds its rhythm.** Pass pure noise through this filter, and out comes a
 # > handsome theta wave. A filtered trace is no evidence of a rhythm; a peak in the spectrum is. Distrust the
@@ -851,10 +902,16 @@ check_cases(
 # $$
 #
 # The one that turns clockwise is said to have a *negative frequency*. The full transform, `np.fft.fft`, lists
-# both kinds: 0 Hz first, then the positive frequencies, and the negative ones in its second half. (`rfft`
-# gave us only the first half.) So the recipe is to delete the negative frequencies, double the positive ones,
-# and add the arrows up again with the inverse transform, `np.fft.ifft`. The entries for 0 Hz and the Nyquist
-# frequency have no twin, and stay as they are.
+# 0 Hz first, then the positive frequencies, and the negative ones in its second half. So the recipe is to
+# delete the negative frequencies, double the positive ones, and add the arrows up again with the inverse
+# transform, `np.fft.ifft`.
+#
+# <details><summary>Small print</summary>
+#
+# The entries for 0 Hz and the Nyquist frequency have no twin, and stay as they are. `rfft` gave us only the
+# first half of the list.
+#
+# </details>
 
 
 # %%
@@ -872,7 +929,7 @@ swell = np.exp(-(((moments - 2) / 0.8) ** 2))
 burst = swell * np.cos(2 * np.pi * 2 * moments)
 arrow = analytic(burst)
 
-# %% tags=["hide-input", "label:arrow-spirals"]
+# %% tags=["hide-input", "label:turning-arrow"]
 now = 313
 left, right = plots.panels(1, 2, height=2.9, width_ratios=[2, 3])
 left.axhline(0, color=plots.GREY, linewidth=0.6)
@@ -919,7 +976,8 @@ confirm(
 )
 
 # %% [markdown]
-# The arrow's length over time is called the *envelope*. Its rate of turning is the *instantaneous frequency*:
+# The arrow's length over time is called the *envelope*. It follows the size of the signal's *extrema*, its
+# peaks and troughs. The arrow's rate of turning is the *instantaneous frequency*:
 #
 # $$
 # f_n = \frac{f_s}{2\pi} \, (\varphi_{n+1} - \varphi_n),
@@ -928,9 +986,8 @@ confirm(
 # where $\varphi_n$ is the angle of $z_n$ in radians. The bracket is the turn in one sample; $f_s$ makes that
 # a turn per second, and $2\pi$ makes it cycles.
 #
-# There is one catch. A computer gives angles between $-\pi$ and $\pi$, so once in each cycle the angle seems
-# to jump back by a whole turn. We must first add those turns back, which is called *unwrapping*. Here are the
-# envelope and the frequency for the theta rhythm of our seizure.
+# A computer gives angles between $-\pi$ and $\pi$, so once in each cycle the angle seems to jump back by a
+# whole turn. We must first add those turns back, which is called *unwrapping*.
 
 # %%
 z = analytic(theta)
@@ -958,14 +1015,24 @@ plots.show(
     "when the envelope is largest; some of the rest runs off the scale.",
 )
 
+
 # %% tags=["remove-input"]
+def turning_between(start, end):
+    return instantaneous[(seizure.times[1:] >= start) & (seizure.times[1:] < end)]
+
+
 if seizure.is_recorded:
-    say(
-        "Between about 12 and 24 seconds the frequency wobbles about the line that we saw in the spectrogram, and its average sinks with it. Where the envelope is small it "
-        "jumps about, since an arrow of almost no length can swing round in an instant."
+    study.remark(
+        "Between about 12 and 24 seconds the frequency wobbles about the line that we saw in the spectrogram, and its average sinks with it. "
+        "Where the envelope is small it jumps about, since an arrow of almost no length can swing round in an instant.",
+        because=lambda: [
+            abs(np.median(turning_between(12, 24)) - line_at(12, 24)) < 0.5,
+            turning_between(12, 18).mean() > turning_between(18, 24).mean(),
+            instantaneous[~is_strong].std() > 2 * instantaneous[is_strong].std(),
+        ],
     )
 
-# %% [markdown] tags=["label:predict-what-if"]
+# %% [markdown] tags=["label:predict-two-rhythms"]
 # > **Exercise 5: predict, then run.** What if a signal holds two rhythms? Add a cosine of 8 Hz and amplitude
 # > 1 to one of 10 Hz and amplitude 0.5. Picture their two arrows, laid head to tail. Between which values
 # > does the envelope move? Does the instantaneous frequency stay between 8 and 10 Hz? Decide first. Then try
@@ -1077,20 +1144,14 @@ check_cases(
 # %% [markdown]
 # ### The filter bank
 #
-# Look at that step with the eyes of the section on filters. Averaging neighbours is a low-pass filter.
-# Subtracting them is a high-pass filter. And going pair by pair means that we keep only every second output
-# of each.
+# Averaging neighbours is a low-pass filter, and subtracting them is a high-pass filter. Going pair by pair
+# downsamples: we keep only every second output of each.
 #
 # So one step splits the frequencies in two. The detail holds the upper half, from $f_s/4$ to $f_s/2$. The
-# approximation holds the lower half, and for that, half the sampling rate is enough.
-#
-# Does keeping every second output not alias the detail? It does: the upper half is mirrored down into the
-# lower. But the filter has just emptied the lower half, so there is nothing there to confuse it with, and we
-# know where it came from.
-#
-# The next level splits the approximation in the same way. Such a tree of filters is a *filter bank*.
+# approximation holds the lower half, and for that, half the sampling rate is enough. The next level splits
+# the approximation in the same way. Such a tree of filters is a *filter bank*.
 
-# %% tags=["hide-input", "label:tree-which"]
+# %% tags=["hide-input", "label:filter-bank"]
 sketches.filter_bank(plots.panels(height=3.7), 256)
 plots.show(
     "A tree in which each level splits the remaining band into a detail and an approximation.",
@@ -1100,23 +1161,27 @@ plots.show(
 
 # %% [markdown]
 # The detail of level $j$ holds the band from $f_s / 2^{j+1}$ to $f_s / 2^j$, and has one coefficient for
-# every $2^j$ samples. Fast bands are wide and finely timed. Slow bands are narrow and coarsely timed. That is
-# just what we wanted.
+# every $2^j$ samples. Fast bands are wide and finely timed. Slow bands are narrow and coarsely timed.
+#
+# <details><summary>Small print</summary>
+#
+# Does keeping every second output not alias the detail? It does: the upper half is mirrored down into the
+# lower. But the filter has just emptied the lower half, so there is nothing there to confuse it with, and we
+# know where it came from.
+#
+# </details>
 #
 # ### From Haar to db4
 #
-# Two weights make a poor filter, as the section on filters would lead you to expect. Haar's bands spill far
-# into each other. A smooth, slow ramp also leaves something in every quick detail, because neighbours on a
-# ramp differ.
+# Two weights make a poor filter, so Haar's bands spill far into each other. A smooth, slow ramp also leaves
+# something in every quick detail, because neighbours on a ramp differ.
 #
-# Ingrid Daubechies found longer sets of weights that split more cleanly and still lose nothing. The one that
-# this book uses is *db4*, with eight weights. The 4 counts the kinds of smooth trend that its detail ignores
-# completely: constants, straight lines, parabolas and cubics. Haar ignores only constants.
+# Ingrid Daubechies found longer sets of weights that split more cleanly and still lose nothing. This book's
+# default is *db4*, with eight weights. The 4 counts its *vanishing moments*, the kinds of smooth trend that
+# its detail ignores completely: constants, straight lines, parabolas and cubics. Haar ignores only constants.
 #
-# We take the eight low-pass weights from the PyWavelets package, where they are called `dec_lo`, for
-# decomposing. The high-pass weights are the same numbers backwards, with the signs of the first, third, fifth
-# and seventh flipped. To match that package, we let the weights slide right on and off the ends of the
-# signal, which gives seven more outputs than samples, and keep the second, the fourth and so on.
+# We take the low-pass weights from the PyWavelets package. The high-pass weights are the same numbers
+# backwards, with every other sign flipped.
 
 # %%
 import pywt
@@ -1140,8 +1205,15 @@ confirm(
 )
 
 # %% [markdown]
-# Test the claim about trends on a parabola. We leave out the coefficients at the two ends, where the weights
-# hang over the edge.
+# <details><summary>Small print</summary>
+#
+# The signs that are flipped are the first, third, fifth and seventh. To match PyWavelets, we let the weights
+# slide right on and off the ends of the signal, which gives seven more outputs than samples, and keep the
+# second, the fourth and so on. Its name `dec_lo` means the low-pass weights for decomposing.
+#
+# </details>
+#
+# Test the claim about trends on a parabola, away from the ends.
 
 # %%
 parabola = np.arange(16.0) ** 2
@@ -1193,9 +1265,8 @@ plots.show(
 # %% [markdown]
 # ### The seizure in bands
 #
-# `pywt.wavedec` repeats the step for as many levels as we ask. We go on until the approximation ends near 4
-# Hz, so that the bands roughly match the named rhythms. The parameter `wavelet` is `"db4"` unless you change
-# it.
+# `pywt.wavedec` repeats the step, with the parameter `wavelet`. If the signal is long enough, we go on until
+# the approximation ends near 4 Hz, so that the bands roughly match the named rhythms.
 
 # %%
 levels = round(np.log2(rate / 2 / 4))  # halvings from the Nyquist frequency to 4 Hz
@@ -1225,12 +1296,27 @@ plots.show(
     "Each detail has about half as many points as the one above it.",
 )
 
+
 # %% tags=["remove-input"]
+def sizes_in_time(band):
+    """Return a band's standard deviation in each five seconds, from 10 before the seizure."""
+    return np.array([each.std() for each in np.array_split(band, 10)])
+
+
 if seizure.is_recorded:
+    by_band = [sizes_in_time(band) for band in coefficients]
+    from_8_to_16 = slice(16, 32)  # in the spectra's steps of half a hertz
     study.remark(
-        "The rows grow, but not at the same time. The approximation has its largest swings near 10 and 30 seconds, the slow waves of the "
-        "spectrogram. The fastest details are busiest between the two. On the scalp, much of such fast activity comes from tensed muscles, not from the brain. "
-        "Detail 4 grows although the spectrum showed little gain from 8 to 16 Hz: the bands overlap, and the strong 7 Hz rhythm spills in."
+        "The rows grow, but not at the same time. The approximation swells near 10 seconds and again near 30, with the slow waves of the "
+        "spectrogram. The fastest details are busiest between the two. On the scalp, much of such fast activity comes from tensed muscles. "
+        "Detail 4 grows although the spectrum showed no gain from 8 to 16 Hz as a whole: the bands overlap, and the strong theta rhythm spills in.",
+        because=lambda: [
+            [each[2:].mean() > each[:2].mean() for each in by_band],
+            by_band[0][[3, 4, 7, 8]].min() > by_band[0][[2, 5, 6, 9]].max(),
+            [4 <= each.argmax() < 8 for each in by_band[-2:]],
+            by_band[-4][4:7].mean() > 1.5 * by_band[-4][:2].mean(),
+            power_during[from_8_to_16].sum() <= power_before[from_8_to_16].sum(),
+        ],
     )
 
 # %% [markdown]
@@ -1239,7 +1325,7 @@ if seizure.is_recorded:
 # Does any of this help a detector? We leave our one seizure and return to the labelled segments of the first
 # chapter. Here is the spectrum of each class.
 
-# %% tags=["hide-input", "label:median-power"]
+# %% tags=["hide-input", "label:spectra-by-class"]
 data = study.data
 frequencies, power = signal.welch(
     data.signals, data.fs, nperseg=min(round(2 * data.fs), data.signals.shape[1])
@@ -1261,9 +1347,22 @@ axes.legend(loc="upper right")
 plots.show("The median power spectrum of the segments of each class.")
 
 # %% tags=["remove-input"]
+medians = {
+    label: np.median(power[data.labels == label], axis=0) for label in study.counts
+}
+others = [each for label, each in medians.items() if label != study.positive]
+seizures, highest_other = medians[study.positive], np.max(others, axis=0)
+is_hum = np.abs(frequencies - 50) < 1
 study.remark(
-    "These are the Bonn sets. Closing the eyes raises a clear alpha peak in set O. The seizures lie above everything else, "
-    "most of all from theta to beta. The narrow peak at 50 Hz is not the brain: it is the hum of the electricity supply."
+    "These are the Bonn sets. Closing the eyes raises a clear alpha peak in set O. The narrow peak at 50 Hz is not the brain: it is the hum "
+    "of the electricity supply. Everywhere else the seizures lie above the rest, most of all in theta.",
+    because=lambda: [
+        8 <= frequencies[frequencies > 4][medians["O"][frequencies > 4].argmax()] < 12,
+        np.interp(11, frequencies, medians["O"] / medians["Z"]) > 3,
+        [each[is_hum].max() > 10 * np.interp(48, frequencies, each) for each in others],
+        (seizures > highest_other)[shown & ~is_hum],
+        4 <= frequencies[np.argmax(seizures / highest_other)] < 8,
+    ],
 )
 
 # %% tags=["remove-cell"]
@@ -1271,9 +1370,9 @@ study.end_extras()
 
 # %% [markdown]
 # Add up a segment's Welch spectrum within each of the five rhythms and take the natural logarithms, and you
-# have five features, the *band powers*. The library's detector of that name gives each of the five a weight,
-# adds them up, and puts a threshold on the sum. It learns the weights from the training set, by a standard
-# method called logistic regression. We cross-validate it beside the amplitude threshold.
+# have five features, the *band powers*. The library's detector of that name puts a threshold on their
+# weighted sum. It learns the weights from the training set, by *logistic regression*. We cross-validate it
+# beside the amplitude threshold.
 
 # %%
 import eegrep
@@ -1306,7 +1405,7 @@ say(
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% [markdown] tags=["label:exercise-there-more"]
+# %% [markdown] tags=["label:exercise-without-size"]
 # ## Summary
 #
 # | Tool | It answers | Its price |
@@ -1322,10 +1421,10 @@ study.begin_extras()
 # Nearly all of them are one operation: multiply the signal by a wave, and add up. They differ in how long
 # that wave is.
 #
-# > **Exercise 7: is there more to a seizure than size?** A seizure has more power in every band, so the band
-# > powers may be only amplitude in disguise. Find out. Divide each segment by its own standard deviation, so
-# > that all are equally large, and cross-validate the band powers again. What balanced accuracy is left? In
-# > which rhythms do the positive segments now stand out?
+# > **Exercise 7: is there more to a seizure than size?** A seizure tends to have more power in every band, so
+# > the band powers may be only amplitude in disguise. Find out. Divide each segment by its own standard
+# > deviation, so that all are equally large, and cross-validate the band powers again. What balanced accuracy
+# > is left? In which rhythms do the positive segments now stand out?
 # >
 # > <details><summary>Hint</summary>
 # >
@@ -1335,7 +1434,7 @@ study.begin_extras()
 # >
 # > </details>
 
-# %% tags=["answer", "hide-cell", "label:balanced-accuracy"]
+# %% tags=["answer", "hide-cell", "label:score-without-size"]
 levelled = data.signals / data.signals.std(axis=1, keepdims=True)
 shapes = detector.features(levelled)
 by_shape = evaluation.cross_validate(detector.model(), shapes, is_positive, splits)
@@ -1348,10 +1447,22 @@ say(
     + "."
 )
 study.remark(
-    "So size helps, but much is left without it. A seizure also shifts its power out of delta and gamma, and into theta and beta. (The book's front page gives this experiment a higher score. It leaves out the healthy volunteers of Z and O.)"
+    "So size helps, but much is left without it. A seizure also shifts its power out of delta and gamma, and into theta and beta.",
+    because=lambda: [
+        0.8 < by_shape.balanced_accuracy.value < by_bands.balanced_accuracy.low,
+        ratios[["delta", "gamma"]] < 1,
+        ratios[["theta", "beta"]] > 1,
+    ],
 )
 
 # %% [markdown]
+# <details><summary>Small print</summary>
+#
+# [Chapter 8](comparison.ipynb) repeats this experiment without the healthy volunteers of the Bonn sets Z and
+# O, so its score differs.
+#
+# </details>
+#
 # ## Further reading
 #
 # - [The Power Spectrum (Part 1)](https://mark-kramer.github.io/Case-Studies-Python/03.html), from Kramer and
