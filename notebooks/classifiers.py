@@ -13,8 +13,8 @@
 # %% [markdown]
 # # From features to a decision
 #
-# Measure two things about a segment of EEG, and it becomes a point in a plane. Seizures gather in one part of
-# that plane. Where should the border go, and how can a program find it from examples?
+# Measure two things about a segment of EEG, and it becomes a point in a plane. Where should the border
+# between seizures and the rest go, and how can a program find it from examples?
 
 # %% tags=["parameters", "hide-input"]
 dataset = "bonn"  # bonn, chbmit, chbmit_clips, siena_clips, simulated, or a path
@@ -48,7 +48,7 @@ study = begin("classifiers", globals(), quiet=True)
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% tags=["hide-input", "label:eeg-traces"]
+# %% tags=["hide-input", "label:segments-as-points"]
 import numpy as np
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer, StandardScaler
@@ -108,22 +108,19 @@ study.end_extras()
 
 # %% [markdown]
 # A *classifier* is a rule that gives a class to a list of features, and that is learnt from examples whose
-# class is known. The threshold of the first chapter was a classifier for one feature. Our four papers compute
-# up to a hundred features or so, and need something more.
-#
-# This chapter builds the two classifiers that they lean on, and the steps that prepare features for them. It
-# ends with the trap that all learning sets: a rule can fit its examples perfectly and still be wrong about
-# the world.
+# class is known. The border that it draws is its *decision boundary*. The first chapter's threshold was a
+# classifier for one feature. Our four papers have up to a hundred or so.
 
 # %% tags=["remove-input", "nbval-ignore-output"]
 study.show_outcome()
 
 # %% [markdown]
 # > **In this chapter** you will learn to classify by nearest neighbours and by the Bayes rule, to scale
-# > features and compress them with PCA, to recognise overfitting, and to choose features without a leak.
+# > features and compress them with PCA, to recognise overfitting, to choose features without a leak, and to
+# > read a ROC curve.
 # >
 # > **You need** [the first chapter](eeg_data.ipynb), the band powers from the end of
-# > [the second](signals.ipynb), matrix products and the normal distribution. **It takes** about 90 minutes
+# > [the second](signals.ipynb), matrix products and the normal distribution. **It takes** about 100 minutes
 # > with the exercises, and seconds to run.
 
 # %% [markdown]
@@ -146,13 +143,12 @@ study.begin_extras()
 
 # %% [markdown]
 # Why not hand a classifier the raw samples? Because two segments of one seizure, recorded a tenth of a second
-# apart, disagree at nearly every sample. Sample by sample they look like strangers. A good feature ignores
-# what does not matter, such as when the recording began, and keeps what does.
+# apart, disagree at nearly every sample. A good feature ignores what does not matter, such as when the
+# recording began, and keeps what does.
 #
 # We already have one, the amplitude. A second is useful only if it says something new. Line length, the mean
-# step between samples, mostly repeats the amplitude, since a larger signal takes larger steps. But line
-# length *divided* by amplitude no longer depends on size. It says how fast the signal wiggles, and we will
-# call it *roughness*.
+# step between samples, mostly repeats the amplitude. But line length *divided* by amplitude no longer depends
+# on size. It says how fast the signal wiggles, and we will call it *roughness*.
 #
 # > **Worked example.** The segments 1, 1, −1, −1 and 1, −1, 1, −1 both have an amplitude of 1. The first
 # > takes steps of 0, 2 and 0, so its roughness is 2/3. The second takes steps of 2, 2 and 2, so its roughness
@@ -168,26 +164,24 @@ features.shape
 
 # %% [markdown]
 # This table is all that a classifier ever sees: a row for each segment and a column for each feature. We
-# write a row as a vector $\mathbf{u}$, with entries $u_1, u_2, \dots$, and think of it as a point. Two
-# features give a point in a plane, as in the opening figure. Ninety give a point in a space that we cannot
-# draw, but in which the same arithmetic works.
+# write a row as a *feature vector* $\mathbf{u}$, with entries $u_1, u_2, \dots$, and think of it as a point.
+# Ninety features give a point in a space that we cannot draw, but in which the same arithmetic works.
 #
 # ## Nearest neighbours
 #
-# The plainest idea in machine learning is that similar things have the same class. To classify a new point,
-# find the training point nearest to it and copy its label.
+# Similar things tend to have the same class. So to classify a new point, find the training point nearest to
+# it and copy its label.
 #
-# "Nearest" needs a distance. The usual one is the straight-line, or *Euclidean*, distance, which is
-# Pythagoras's theorem with one term for each feature $j$:
+# The usual distance is the straight-line, or *Euclidean*, one: Pythagoras's theorem, with one term for each
+# feature $j$:
 #
 # $$
 # d(\mathbf{u}, \mathbf{v}) = \sqrt{\sum_j (u_j - v_j)^2}.
 # $$
-#
-# One neighbour may be a freak, or wrongly labelled. So we usually ask the $K$ nearest, and let them vote.
+# One neighbour may be a freak, or wrongly labelled. So we let the $K$ nearest vote.
 # This is the *$K$-nearest-neighbour* classifier. With two classes, an odd $K$ avoids a tie.
 
-# %% [markdown] tags=["label:new-point"]
+# %% [markdown] tags=["label:vote-by-hand"]
 # > **Worked example.** The new point is (3, 3). There are positive training points at (4, 3) and (6, 5), and
 # > negative ones at (3, 1), (1, 2) and (0, 5).
 # >
@@ -199,7 +193,7 @@ toy_points = np.array([[4, 3], [6, 5], [3, 1], [1, 2], [0, 5]])
 toy_labels = np.array([True, True, False, False, False])
 new_point = np.array([3, 3])
 
-# %% tags=["hide-input", "label:new-point-joined"]
+# %% tags=["hide-input", "label:one-and-three-neighbours"]
 for axes, voters in zip(
     plots.panels(1, 2, height=2.9, on_phone=2, sharey=True), [1, 3], strict=True
 ):
@@ -243,9 +237,8 @@ for k in (1, 3):
     print(f"K = {k}: positive is {vote(toy_points, toy_labels, new_point, k)}")
 
 # %% [markdown]
-# There is no training to speak of: the classifier just keeps its examples. The library's version is
-# `NeighbourVote`, with the usual `fit` and `predict`. We give it our two real features, and take $K$ from the
-# parameter `neighbours`.
+# Training is only keeping the examples. We give our two real features to the library's version,
+# `NeighbourVote`.
 
 # %%
 from eegrep.models.neighbours import NeighbourVote
@@ -307,16 +300,16 @@ check_cases(
 # %% [markdown]
 # ## Scaling
 #
-# Our classifier has a hidden fault. The amplitudes are tens or hundreds, and the roughnesses are fractions.
-# The distance adds them as if they were the same kind of thing.
+# On the Bonn sets the amplitudes are tens or hundreds, and the roughnesses
+# are fractions. The distance adds them as if they were the same kind of thing.
 #
 # > **Worked example.** A new segment has amplitude 100 and roughness 0.1. Segment A has 110 and 0.4: about as
 # > large, but four times as rough. Segment B has 130 and 0.1. The distances are 10.004 to A and 30 to B. A
 # > wins, and the roughness had a say only in the third decimal place.
 #
-# Had we measured in volts instead of microvolts, the amplitudes would be tiny and only the roughness would
-# count. An answer should not depend on a choice of unit. So we *standardise* each feature, by measuring it in
-# its own standard deviations:
+# In a unit a million times larger, the amplitudes would be tiny and only the roughness would count. An answer
+# should not depend on a choice of unit. So we *standardise* each feature, by measuring it in its own standard
+# deviations:
 #
 # $$
 # z_j = \frac{u_j - m_j}{s_j},
@@ -335,7 +328,7 @@ deviations = features[train].std(axis=0)
 
 scaled = (features - means) / deviations  # the test rows too
 
-# %% tags=["hide-input", "label:without-standardised"]
+# %% tags=["hide-input", "label:scaled-and-unscaled"]
 for axes, points, title in zip(
     plots.panels(1, 2, height=2.9, sharey=True),
     [features, scaled],
@@ -357,10 +350,28 @@ plots.show(
     "Both panels are drawn in the original units. Triangles are positive.",
 )
 
+
 # %% tags=["remove-input"]
+def share_that_turns(model):
+    """Return the share of amplitudes at which the answer depends on the roughness."""
+    model.fit(features[train], is_positive[train])
+    levels = np.linspace(amplitude.min(), amplitude.max(), 200)
+    smooth, middling = (
+        model.predict(np.column_stack([levels, np.full(200, each)]))
+        for each in (roughness.min(), np.median(roughness))
+    )
+    return np.mean(smooth != middling)
+
+
 study.remark(
     "Without scaling the borders are vertical: the classifier is blind to roughness. With scaling the border bends, and the large "
-    "but smooth interictal segments along the bottom have a chance of being told from seizures."
+    "but smooth interictal segments along the bottom have a chance of being told from seizures.",
+    because=lambda: [
+        share_that_turns(NeighbourVote(neighbours)) < 0.01,
+        share_that_turns(make_pipeline(StandardScaler(), NeighbourVote(neighbours)))
+        > 0.3,
+        np.isin(data.labels[(amplitude > 100) & (roughness < 0.1)], ["N", "F"]),
+    ],
 )
 
 # %% [markdown]
@@ -383,11 +394,26 @@ confirm(
     StandardScaler().fit(features[train]).transform(features),
     "scikit-learn's `StandardScaler` does the same sum as we did.",
 )
+
+
+def accuracy_alone(column):
+    return evaluation.cross_validate(
+        scale_then_vote,
+        features[:, [column]],
+        is_positive,
+        evaluation.first_round(splits),
+    ).accuracy
+
+
 study.remark(
-    "The gain is only about a point, because we were lucky: the feature that drowned the other happened to be the better one."
+    "The gain is only about a point, because we were lucky: the feature that drowned the other happened to be the better one.",
+    because=lambda: [
+        0.005 < standardised.accuracy.value - unscaled.accuracy.value < 0.015,
+        accuracy_alone(0).low > accuracy_alone(1).high,
+    ],
 )
 
-# %% [markdown] tags=["label:predict-take-toy"]
+# %% [markdown] tags=["label:predict-change-of-unit"]
 # > **Exercise 2: predict, then run.** Take the five `toy_points` and the `new_point` at (3, 3), whose
 # > nearest neighbour is positive. Measure the first feature in a unit ten times smaller, so that all its
 # > values are multiplied by ten. What does $K = 1$ answer now? And what does it answer, in each of the two
@@ -416,15 +442,13 @@ say(
 )
 
 # %% [markdown]
-# Two relatives of standardising turn up in the papers. *Min-max scaling* maps each feature's training range
-# onto 0 to 1. And a feature that varies by factors, as amplitudes and powers do, is often replaced by its
-# logarithm first, so that a few huge values do not squash all the others together.
+# The papers also use *min-max scaling*, which maps each feature's training range onto 0 to 1. A feature that
+# varies by factors, such as power, is often replaced by its logarithm first, so that a few huge values do not
+# squash the others together.
 #
 # ## Principal components
 #
-# Two features were easy to draw. Let us move on to the five
-# [band powers](signals.ipynb#from-a-spectrum-to-features), the logarithms of the power in the delta, theta,
-# alpha, beta and gamma rhythms.
+# We move on to the five [band powers](signals.ipynb#from-a-spectrum-to-features).
 
 # %% tags=["remove-cell"]
 study.end_extras()
@@ -437,9 +461,9 @@ list(bands.columns)
 study.begin_extras()
 
 # %% [markdown]
-# These five tell much the same story, because a large segment has more power in every band. A distance then
-# counts that story five times over, and any other only once. We would like fewer features, each of which says
-# something different.
+# These five tend to tell the same story, because a large segment has more power in every band. A distance
+# then counts that story five times over. We would like fewer features, each of which says something
+# different: a *dimensionality reduction*.
 #
 # *Principal component analysis*, or PCA, finds them by turning the axes. Picture the points as a long, thin
 # cloud. Lay the first new axis along the cloud's length, the direction in which the points vary most. Lay the
@@ -453,15 +477,13 @@ study.begin_extras()
 # C = \frac{1}{n} \sum_{i=1}^{n} (\mathbf{u}_i - \mathbf{m}) (\mathbf{u}_i - \mathbf{m})^\top.
 # $$
 #
-# Here $\mathbf{u}_i$ is point $i$ of $n$, as a column, and $\mathbf{m}$ is their mean. The entry in row $j$
-# and column $k$ is the average product of features $j$ and $k$, once their means are taken off. So the
-# diagonal holds the variances, and an entry off the diagonal is positive when two features rise and fall
-# together.
+# Here $\mathbf{u}_i$ is point $i$ of $n$, as a column, and $\mathbf{m}$ is their mean. Entry $(j, k)$ is the
+# average product of features $j$ and $k$, once their means are taken off. So the diagonal holds the
+# variances, and an entry off the diagonal is positive when two features rise and fall together.
 #
 # An *eigenvector* of $C$ is a direction $\mathbf{v}$ that the matrix stretches without turning:
-# $C \mathbf{v} = \lambda \mathbf{v}$. The stretch $\lambda$ is its *eigenvalue*. Linear algebra gives us a
-# gift here. The eigenvectors of $C$ are exactly the axes that we want, and each eigenvalue is the variance of
-# the cloud along its axis.
+# $C \mathbf{v} = \lambda \mathbf{v}$. The stretch $\lambda$ is its *eigenvalue*. The eigenvectors of $C$ are
+# exactly the axes that we want, and each eigenvalue is the variance of the cloud along its axis.
 #
 # > **Worked example.** Take the four points (2, 2), (−2, −2), (1, −1) and (−1, 1), whose mean is zero. Each
 # > feature has the variance $(4 + 4 + 1 + 1)/4 = 2.5$. Their average product is $(4 + 4 - 1 - 1)/4 = 1.5$. So
@@ -492,7 +514,7 @@ cloud = np.column_stack([along, 0.6 * along + rng.normal(0, 0.7, 150)])
 variances, directions = principal_axes(cloud)
 turned = (cloud - cloud.mean(axis=0)) @ directions
 
-# %% tags=["hide-input", "label:slanted-cloud"]
+# %% tags=["hide-input", "label:pca-steps"]
 signs = np.sign(
     [directions[0, 0], directions[1, 1]]
 )  # an eigenvector may point either way
@@ -576,10 +598,10 @@ check_cases(
 )
 
 # %% [markdown]
-# Now the real band powers. PCA goes by variance, and variance depends on units, so we standardise first. We
-# use all the segments here because we only want a picture; for a score, PCA belongs in the pipeline.
+# Now the real band powers. Variance depends on units, so we standardise first. For a picture we may use all
+# the segments; for a score, PCA belongs in the pipeline.
 
-# %% tags=["label:code-standard-bands"]
+# %% tags=["label:band-components"]
 standard_bands = StandardScaler().fit_transform(bands)
 variances, directions = principal_axes(standard_bands)
 
@@ -589,7 +611,7 @@ components = standard_bands @ directions[:, :2]
 
 print("share of the variance:", (variances / variances.sum()).round(2))
 
-# %% tags=["hide-input", "label:code-weight-rhythm"]
+# %% tags=["hide-input", "label:components-of-eeg"]
 left, right = plots.panels(1, 2, height=3.5, width_ratios=[2, 3])
 for at, colour in enumerate([plots.VIOLET, plots.TEAL]):
     left.bar(
@@ -632,7 +654,14 @@ confirm(
 )
 study.remark(
     "Both components have a meaning. The first weighs all five rhythms about equally: it is size, found again. The second sets the "
-    "slow rhythms against the fast ones, so it is a kind of smoothness. PCA has rediscovered our two hand-made features."
+    "slow rhythms against the fast ones, so it is a kind of smoothness. PCA has rediscovered our two hand-made features.",
+    because=lambda: [
+        np.abs(directions[:, 0] - 5**-0.5) < 0.07,
+        np.corrcoef(components[:, 0], np.log(amplitude))[0, 1] > 0.9,
+        directions[:2, 1] > 0,
+        directions[3:, 1] < 0,
+        np.corrcoef(components[:, 1], roughness)[0, 1] < -0.8,
+    ],
 )
 
 # %% [markdown]
@@ -643,20 +672,19 @@ study.remark(
 #
 # ## The Gaussian Bayes rule
 #
-# Nearest neighbours keeps every example. The opposite approach is to sum each class up in a few numbers, and
-# throw the examples away. For a new point we then ask: which class would more probably have produced this?
+# Instead of keeping every example, we can sum each class up in a few numbers. For a new point we then ask:
+# which class would more probably have produced this?
 #
 # Two things bear on the answer. One is how common the class is to begin with, its *prior* probability $P(c)$.
-# The other is how usual such features are within that class, the probability density $p(\mathbf{u} \mid c)$,
-# read "of $\mathbf{u}$, given $c$". The *Bayes rule* multiplies them:
+# The other is how usual such features are within that class, the *likelihood*. This is the probability
+# density $p(\mathbf{u} \mid c)$, read "of $\mathbf{u}$, given $c$". The *Bayes rule* multiplies them:
 #
 # $$
 # P(c \mid \mathbf{u}) = \frac{P(c)\, p(\mathbf{u} \mid c)}{\text{the sum of this over all classes}}.
 # $$
 #
 # The result is the *posterior*, the probability of class $c$ now that we have seen the features. We answer
-# with the class whose posterior is largest. The divisor is the same for every class, so it is enough to
-# compare the products.
+# with the class whose posterior, and so whose product, is largest.
 #
 # The prior is just the class's share of the training set. For the density we assume the bell curve of the
 # normal, or *Gaussian*, distribution. With one feature, it needs only the class's mean $m$ and standard
@@ -667,7 +695,7 @@ study.remark(
 # p(u \mid c) = \frac{1}{s \sqrt{2\pi}} \exp\left(-\frac{(u - m)^2}{2 s^2}\right).
 # $$
 
-# %% [markdown] tags=["label:negatives-have"]
+# %% [markdown] tags=["label:bayes-by-hand"]
 # > **Worked example.** Negatives have mean 0 and standard deviation 1, and make up 80% of the segments.
 # > Positives have mean 3 and standard deviation 2, and make up 20%. A new segment has $u = 2$.
 # >
@@ -750,8 +778,7 @@ check_cases(
 
 # %% [markdown]
 # With several features, the bell becomes a hill whose contours are ellipses. Its centre is the class's mean
-# $\mathbf{m}$. Its shape is the class's covariance matrix $C$, which we have just met: the ellipses' axes are
-# its eigenvectors.
+# $\mathbf{m}$. Its shape is the class's covariance matrix $C$, whose eigenvectors are the ellipses' axes.
 #
 # The term $(u - m)^2 / s^2$ counted how many standard deviations the point lies from the mean, squared. Its
 # counterpart does the same along each axis of the ellipse and adds up. It is called the squared *Mahalanobis
@@ -768,7 +795,7 @@ check_cases(
 # \text{score} = \ln P(c) - \tfrac12 \ln \det C - \tfrac12 D^2.
 # $$
 #
-# Read it term by term. A class scores well if it is common, if it is compact (the determinant $\det C$
+# A class scores well if it is common, if it is compact (the determinant $\det C$
 # measures how much room its cloud takes), and if the point is near its centre.
 
 
@@ -792,7 +819,7 @@ def bayes(train_points, train_labels, point):
     return positive > negative
 
 
-# %% tags=["hide-input", "label:pairs-ellipses"]
+# %% tags=["hide-input", "label:gaussian-ellipses"]
 gaussians = eegrep.GaussianBayes(ridge=1e-9).fit(components, is_positive)
 axes = plots.panels(height=3.4)
 plots.two_classes(axes, components, is_positive, SIDES, size=14)
@@ -826,19 +853,26 @@ confirm(
 )
 
 # %% [markdown]
-# The border is one smooth curve. Because the score is quadratic in $\mathbf{u}$, this classifier is also
+# Because the score is quadratic in $\mathbf{u}$, the border is a smooth curve, and this classifier is also
 # called *quadratic discriminant analysis*. The paper of [chapter 5](rqa_ga.ipynb) uses it.
+#
+# <details><summary>Small print</summary>
 #
 # If the classes really are Gaussian, and we know their means and covariances, no classifier can make fewer
 # errors. If they are not, it draws its ellipses anyway. Nearest neighbours assumes almost nothing, but needs
-# more examples to make up for that.
+# more examples.
+#
+# Covariances here divide by $n$, not $n - 1$. We add a billionth to their diagonal, so that even a flat cloud
+# has an inverse.
+#
+# </details>
 #
 # ## Overfitting
 #
-# How should we choose $K$? It is tempting to take whichever makes the fewest errors on the training set. To
-# see why that fails, we make up two classes that overlap, so that some errors cannot be avoided. Points above
-# a wavy line are positive and those below it are negative, but then 15% of the labels are flipped at random.
-# No classifier can expect more than 85% on new points.
+# How should we choose $K$? A setting like this, which fitting does not learn, is a *hyperparameter*. It is
+# tempting to take whichever makes the fewest errors on the training set. To see why that fails, we make up
+# two classes. Points above a wavy line are positive and those below it are negative, but then 15% of the
+# labels are flipped at random. No classifier can expect more than 85% on new points.
 
 
 # %%
@@ -853,7 +887,7 @@ def wavy_classes(count):
 seen, seen_labels = wavy_classes(300)
 unseen, unseen_labels = wavy_classes(4000)
 
-# %% tags=["hide-input", "label:regions-vote"]
+# %% tags=["hide-input", "label:three-values-of-k"]
 across = np.linspace(-1, 1, 200)
 for axes, voters in zip(
     plots.panels(1, 3, height=2.8, on_phone=2, sharey=True), [1, 11, 151], strict=True
@@ -867,11 +901,10 @@ plots.show(
     "The same 300 made-up training points with three values of K. The dashed line is the true border.",
 )
 
-# %% [markdown] tags=["label:predict-what-accuracy"]
-# With $K = 1$, every stray point gets an island of its own. The classifier has learnt where these particular
-# points happened to fall, and a fresh sample will not put its strays in the same places. That is
-# *overfitting*: learning the accidents of the training set along with its pattern. With $K = 11$ the strays
-# are outvoted. With $K = 151$ the bends of the border are outvoted too.
+# %% [markdown] tags=["label:predict-training-accuracy"]
+# With $K = 1$, every stray point gets an island of its own. A fresh sample will not put its strays in the
+# same places. That is *overfitting*: learning the accidents of the training set along with its pattern. With
+# $K = 11$ the strays are outvoted. With $K = 151$ the bends of the border are outvoted too.
 #
 # > **Exercise 5: predict, then look.** What accuracy does $K = 1$ have on its own training points? And what
 # > will the classifier answer if $K$ is the size of the whole training set? Decide first, and then look.
@@ -890,7 +923,7 @@ for k in choices:
     on_seen.append(np.mean(model.predict(seen) == seen_labels))
     on_unseen.append(np.mean(model.predict(unseen) == unseen_labels))
 
-# %% tags=["hide-input", "label:accuracy-training"]
+# %% tags=["hide-input", "label:overfitting-curve"]
 axes = plots.panels(height=2.9)
 axes.semilogx(
     choices,
@@ -919,12 +952,16 @@ plots.show(
 # %% [markdown]
 # On the left, the classifier is perfect on what it has seen and poor on what it has not. That gap is the mark
 # of overfitting. On the far right it is too stiff to follow even the real pattern, and is poor on both, which
-# is *underfitting*. The best setting lies between, and only unseen data can show where. There the two curves
-# run close together, and which is on top is down to the luck of our 300 points.
+# is *underfitting*. The best setting lies between, and only unseen data can show where.
 #
-# Every method has such a dial between stiff and supple. The number of features is one, too. A feature that
-# carries no information still adds its share to every distance. Let us add columns of pure noise to our two
-# real features.
+# <details><summary>Small print</summary>
+#
+# Where the two curves run close together, which is on top is down to the luck of our 300 points.
+#
+# </details>
+#
+# The number of features is such a setting too. A feature that carries no information still adds its share to
+# every distance. Let us add columns of pure noise to our two real features.
 
 # %%
 with_noise = {}
@@ -950,9 +987,8 @@ plots.show(
 )
 
 # %% [markdown]
-# The two real features are still there in every row. But among hundreds of useless ones, the nearest
-# neighbour is merely the segment with the most similar noise. More features are not always better, and so we
-# want a way to choose.
+# Among hundreds of useless features, the nearest neighbour is merely the segment with the most similar noise.
+# This is the *curse of dimensionality*.
 #
 # ## Choosing features without a leak
 #
@@ -961,12 +997,11 @@ plots.show(
 #
 # 1. Start with no features.
 # 2. Try adding each unused feature in turn, and score the classifier with it.
-# 3. Keep the one that scored best (the first, if several tie). Go back to step 2, until you have enough.
+# 3. Keep the one that scored best. Go back to step 2, until you have enough.
 #
 # > **Worked example.** Alone, the features A, B and C score 80%, 78% and 65%, so we keep A. Then A with B
 # > scores 81%, and A with C scores 90%, so we add C. B was the better feature alone, but it only repeated A.
-#
-# Step 2 needs a score, and we have just seen that training accuracy will not do. A handy one is
+# Step 2 needs a score, and training accuracy will not do. A handy one is
 # *leave-one-out*: cross-validation in which each fold is a single point. For one neighbour, that simply means
 # that a point may not vote for itself.
 
@@ -982,7 +1017,7 @@ def leave_one_out(points, labels):
     return np.mean(labels[nearest] == labels)
 
 
-# %% [markdown] tags=["label:exercise-leave-one"]
+# %% [markdown] tags=["label:exercise-leave-one-out"]
 # > **Exercise 6: leave one out, and vote.** Write `leave_one_out_vote(points, labels, k)`. It takes a table
 # > with a point in each row, an array of their labels (`True` or `False`), and an odd `k`. Each point is
 # > classified by a vote of the `k` nearest *other* points, by Euclidean distance. Return the share of the
@@ -1024,7 +1059,7 @@ check_cases(
 )
 
 # %% [markdown]
-# The search itself needs only two loops.
+# Here is the search.
 
 
 # %%
@@ -1043,12 +1078,17 @@ def forward(points, labels, count):
 
 
 # %% [markdown]
-# The search's score is cross-validated, so can we report it? Let us put that to a test on real EEG.
+# The search's score is cross-validated, so can we report it? Let us act out twenty small studies. Each has
+# only a tenth of the segments, and chooses six features from their spectra. We keep the other nine tenths, to
+# check on it.
 #
-# We give the search plenty to choose from: the logarithm of the power at each of 65 frequencies. To make the
-# problem less easy, we first take the amplitude away. Then we act out twenty small studies. Each has only a
-# tenth of the segments, on which it min-max scales the features and chooses six. We keep the other nine
-# tenths, to check on it.
+# <details><summary>Small print</summary>
+#
+# The features are the logarithms of the power at 65 frequencies, or fewer if the segments are very short. To
+# make the problem less easy, we first divide each segment by its amplitude. Each study min-max scales the
+# features on its own segments. If several features tie, the search keeps the first.
+#
+# </details>
 
 # %%
 from scipy.signal import welch
@@ -1078,7 +1118,7 @@ for number, (own, others) in enumerate(studies):
         answers = model.predict(kept[others])
         actual[number, count - 1] = np.mean(answers == labels[others])
 
-# %% tags=["hide-input", "label:score-forward"]
+# %% tags=["hide-input", "label:search-flatters"]
 axes = plots.panels(height=3.1)
 for scores, colour, marker, name in [
     (claimed, plots.ACCENT, "o", "The search's own score"),
@@ -1116,15 +1156,14 @@ say(
 )
 
 # %% [markdown]
-# Each single score in the search was fair. But the search looked at hundreds of them and kept the highest,
-# and the highest of many noisy scores is partly luck. The search has overfitted the very segments that it was
-# scored on. This is the [first chapter's leak](eeg_data.ipynb#data-leakage) again, and harder to spot, since
-# there is a cross-validation in plain sight.
+# Each single score in the search was fair. But the search looked at many and kept the highest, and the
+# highest of many noisy scores is partly luck. This is the [first chapter's leak](eeg_data.ipynb#data-leakage)
+# again, and harder to spot, since there is a cross-validation in plain sight.
 #
 # So the search's score is for choosing, never for reporting. To report, wrap the *whole* procedure, search
 # included, in an outer loop whose test segments it never sees. A pipeline does that, since
 # `eegrep.ForwardSelector` runs our search inside its `fit`. Here the outer loop is over our twenty studies.
-# In your own work it would be over ordinary folds, which is called *nested cross-validation*.
+# Over ordinary folds, it is called *nested cross-validation*.
 
 # %%
 search_then_vote = make_pipeline(
@@ -1152,9 +1191,9 @@ study.end_extras()
 # %% [markdown]
 # ## A whole detector
 #
-# We can now assemble a detector in the way that the papers do: features, scaling, fewer dimensions, a
-# classifier. The parameters `n_components` and `neighbours` were fixed at common values, not tuned.
-# Everything that is learnt sits inside the pipeline.
+# We can now assemble a detector as the papers do: features, scaling, fewer dimensions, a classifier.
+# Everything that is learnt sits inside the pipeline. The defaults of `n_components` and `neighbours` are
+# common values, not tuned.
 
 # %%
 from sklearn.decomposition import PCA
@@ -1186,36 +1225,29 @@ say(
 )
 study.remark(
     "After all this work, neither beats one threshold. The features decide what can be learnt, and ours mostly measure size. "
-    "Each of the four papers is, above all, a proposal for better features."
+    "Each of the four papers is, above all, a proposal for better features.",
+    because=lambda: [
+        max(by_vote.accuracy.value, by_bayes.accuracy.value)
+        <= by_amplitude.accuracy.value,
+        bands.corrwith(pd.Series(np.log(data.signals.std(axis=1)))) ** 2 > 0.5,
+    ],
 )
 
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% [markdown] tags=["label:exercise-kind-eeg"]
-# ## Summary
-#
-# - Features turn a segment into a point. A classifier divides the space of points among the classes.
-# - Nearest neighbours lets the closest examples vote. It depends wholly on the distance, so scale the
-#   features first.
-# - PCA turns the axes to the eigenvectors of the covariance matrix, and keeps those with the most variance.
-#   It ignores the labels.
-# - The Gaussian Bayes rule fits a mean and a covariance to each class, and picks the largest prior times
-#   density.
-# - A flexible method fits accidents. Judge it only on data that played no part in any choice, and that
-#   includes the choice of features.
-#
+# %% [markdown] tags=["label:exercise-domain-shift"]
 # > **Exercise 7: a kind of EEG that it has never met.** Cross-validation tests on new segments, but of the
-# > same kinds as the training set. A real detector will meet other kinds. Train the `voting` pipeline on the
-# > positive class and the first negative class alone (on the Bonn sets, S and Z). Then show it each of the
-# > other negative classes. What share of each raises a false alarm? To explain the result, see where those
-# > classes lie in the figure of the first two components. (Your pipeline finds its own components, from fewer
-# > segments, but the first is still size.)
+# > same kinds as the training set. A real detector will meet other kinds, which is called *domain shift*.
+# > Train the `voting` pipeline on the positive class and the first negative class alone (on the Bonn sets, S
+# > and Z). Then show it each of the other negative classes. What share of each raises a false alarm? To
+# > explain the result, see where those classes lie in the figure of the first two components.
 # >
 # > <details><summary>Hint</summary>
 # >
 # > `known = is_positive | (data.labels == study.reference)` picks out the training rows. Call `fit` on those
-# > rows of `bands`, and `predict` on the others.
+# > rows of `bands`, and `predict` on the others. Your pipeline finds its own components, from fewer segments,
+# > but on the Bonn sets the first is still size.
 # >
 # > </details>
 
@@ -1227,12 +1259,147 @@ for label in study.counts:
     if label not in (study.positive, study.reference):
         alarms = voting.predict(bands[data.labels == label])
         say(f"Class {code(label)}: {alarms.mean():.0%} false alarms.")
+size = components[:, 0]
+low = np.percentile(size[data.labels == study.reference], 95)
+high = np.percentile(size[is_positive], 5)
 study.remark(
-    "Z and S lie far apart, so the border falls somewhere in the empty space between them, and no training point says where it should be. "
-    "The other sets live partly in that space. A classifier does not know when it is out of its depth: it answers anyway."
+    "Most of Z lies far from most of S. So the border falls in a nearly empty space, where few training points say where it should be. "
+    "The other sets live partly in that space. A classifier does not know when it is out of its depth: it answers anyway.",
+    because=lambda: [
+        high - low > 1,
+        set(data.labels[(low < size) & (size < high)]) >= {"O", "N", "F"},
+    ],
 )
 
 # %% [markdown]
+# ## The ROC curve
+#
+# Behind each yes or no lies a number, the classifier's *output*, and a threshold on it. For the Bayes rule it
+# is the positive class's score minus the negative's, with the threshold at 0. Moving the threshold
+# [trades sensitivity for specificity](eeg_data.ipynb#scoring-a-detector). The *ROC curve*, for receiver
+# operating characteristic, shows every such trade at once. It plots the sensitivity against the *false
+# positive rate*, which is 1 minus the specificity.
+#
+# The *area under the curve*, or AUC, is the chance that a random seizure has a higher output than a random
+# other segment. It is 1 if some threshold parts them perfectly, and ½ for guessing.
+#
+# > **Worked example.** Three seizures have the outputs 9, 6 and 4, and four other segments have 7, 3, 2 and
+# > 1. Start at (0, 0), and lower the threshold past each output in turn. A seizure moves the curve up by ⅓,
+# > and another segment moves it right by ¼. So it goes up, right, up, up, and right three times.
+# >
+# > Of the 12 pairs of a seizure and another segment, the seizure is higher in $4 + 3 + 3 = 10$. Each such
+# > pair is one tile under the curve, so the AUC is $10/12 = 0.83$.
+#
+# The outputs must be held out, like any answers that we score.
+# [`cross_val_predict`](eeg_data.ipynb#the-same-in-scikit-learn) returns them if we ask for the
+# `decision_function`.
+
+# %%
+from sklearn.metrics import roc_auc_score, roc_curve
+from sklearn.model_selection import cross_val_predict
+
+one_deal = evaluation.first_round(splits)  # tests each segment once
+outputs = cross_val_predict(
+    gaussian, bands, is_positive, cv=one_deal, method="decision_function"
+)
+
+false_positive_rate, sensitivity, _ = roc_curve(is_positive, outputs)
+print(f"AUC of the Bayes rule: {roc_auc_score(is_positive, outputs):.3f}")
+print(f"AUC of the amplitude:  {roc_auc_score(is_positive, amplitude):.3f}")
+
+# %% tags=["hide-input", "label:roc-curves"]
+left, right = plots.panels(1, 2, height=3.2, width_ratios=[2, 3])
+toy_curve = 100 * np.array(
+    roc_curve([1, 1, 1, 0, 0, 0, 0], [9, 6, 4, 7, 3, 2, 1], drop_intermediate=False)[:2]
+)
+left.fill_between(*toy_curve, color=plots.VIOLET, alpha=0.15, linewidth=0)
+left.plot(*toy_curve, "o-", color=plots.VIOLET)
+left.set_xticks([0, 25, 50, 75, 100])
+left.set_yticks(np.linspace(0, 100, 4), ["0", "33", "67", "100"])
+left.grid(color=plots.GREY, linewidth=0.5)
+left.set_title("The worked example")
+
+by_size = roc_curve(is_positive, amplitude)[:2]
+rings = outputs > 0
+at_zero = 100 * np.array([rings[~is_positive].mean(), rings[is_positive].mean()])
+right.plot(
+    100 * false_positive_rate, 100 * sensitivity, color=plots.VIOLET, label="Bayes rule"
+)
+right.plot(*(100 * np.array(by_size)), "--", color=plots.TEAL, label="Amplitude")
+right.plot(*at_zero, "o", color=plots.VIOLET, label="Threshold at 0")
+# Show the false positive rates up to a little beyond where every seizure is found.
+widest = min(100, 5 + 130 * false_positive_rate[sensitivity == 1].min())
+right.set(xlim=(-0.04 * widest, widest), title="The segments")
+right.legend(loc="lower right")
+for axes in (left, right):
+    axes.set(xlabel="False positive rate (%)", ylabel="Sensitivity (%)")
+plots.show(
+    "A staircase over ten of twelve tiles, and the ROC curves of the Bayes rule and of the amplitude.",
+    f"The ROC curve of the made-up example, and those of our segments up to a false positive rate of {widest:.0f}%. "
+    "Nearer the top left corner is better. The amplitude learns nothing, so it needs no folds.",
+)
+
+# %% tags=["remove-input"]
+study.remark(
+    "Both areas are close to 1. At its own threshold the Bayes rule misses some seizures. A lower one would find them, for more false alarms.",
+    because=lambda: [
+        [roc_auc_score(is_positive, each) > 0.98 for each in (outputs, amplitude)],
+        np.sum(is_positive & ~rings) > 1,
+        100 * false_positive_rate[sensitivity == 1].min() > at_zero[0],
+    ],
+)
+
+# %% [markdown]
+# > **Warning: the AUC judges only the order.** It does not say where to put the threshold, or how many alarms
+# > will be true when seizures are rare.
+
+# %% [markdown] tags=["label:exercise-area-under-curve"]
+# > **Exercise 8: the area from pairs.** Write `area_under_curve(outputs, truth)` in NumPy. It takes an array
+# > of outputs, and one of `True` for a seizure and `False` otherwise. Of all the pairs of one seizure and one
+# > other segment, return the share in which the seizure has the higher output. A tie counts as half.
+# >
+# > <details><summary>Hint</summary>
+# >
+# > Loop over `outputs[truth]`, and compare each with all of `outputs[~truth]`.
+# >
+# > </details>
+
+
+# %% tags=["solution", "hide-cell"]
+def area_under_curve(outputs, truth):
+    """Return the chance that a seizure has a higher output than another segment."""
+    seizures, others = outputs[truth], outputs[~truth]
+    wins = 0
+    for output in seizures:
+        wins += np.sum(output > others) + np.sum(output == others) / 2
+    return wins / (len(seizures) * len(others))
+
+
+# %% tags=["check", "hide-input"]
+check_cases(
+    area_under_curve,
+    [
+        (
+            (np.array([9, 7, 6, 4, 3, 2, 1]), np.array([1, 0, 1, 1, 0, 0, 0]) == 1),
+            10 / 12,
+        ),
+        ((np.array([2, 5, 2, -1, 2]), np.array([0, 1, 1, 0, 0]) == 1), 5 / 6),
+        ((np.array([0.3, -2, 0.8, 0.1, 0.5]), np.array([1, 0, 0, 0, 0]) == 1), 2 / 4),
+        ((np.array([-3, 4, -1, 0.5]), np.array([1, 0, 0, 1]) == 1), 1 / 4),
+    ],
+    "compare every seizure with every other segment, count a tie as half, and divide by the number of pairs.",
+)
+
+# %% [markdown]
+# ## Summary
+#
+# - Features turn a segment into a point. A classifier divides the space of points among the classes.
+# - Nearest neighbours lets the closest examples vote, so scale the features first.
+# - PCA keeps the axes with the most variance, and ignores the labels.
+# - The Gaussian Bayes rule picks the class with the largest prior times density.
+# - A flexible method fits accidents. Judge it only on data that had no part in any choice, even of features.
+# - The ROC curve shows every threshold at once, and its area says how well the outputs rank the segments.
+#
 # ## Further reading
 #
 # -

@@ -2,6 +2,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 from scipy.special import softmax
 from scipy.stats import norm
+from sklearn.metrics import roc_auc_score
 from sklearn.model_selection import LeaveOneOut, cross_val_score
 from sklearn.neighbors import KNeighborsClassifier
 
@@ -22,6 +23,10 @@ def share_right(votes, labels):
 def flatten_row_by_row(points, direction):
     across = np.eye(len(direction)) - np.outer(direction, direction)
     return [list(point - across @ (point - points.mean(axis=0))) for point in points]
+
+
+def gaps(outputs, truth):
+    return np.subtract.outer(outputs[truth], outputs[~truth])
 
 
 SLIPS = {
@@ -51,6 +56,13 @@ SLIPS = {
         lambda points, labels, k: np.mean(voters(points, labels, 1, k) == labels[:, None]),  # no majority
         lambda points, labels, k: np.mean(voters(points, labels, 1, k).mean(axis=1) > 0.5),
     ],
+    "area_under_curve": [
+        lambda *given: np.mean(gaps(*given) > 0),  # a tie loses
+        lambda *given: np.mean(gaps(*given) >= 0),  # a tie wins
+        lambda outputs, truth: roc_auc_score(~truth, outputs),
+        lambda outputs, truth: roc_auc_score(truth, outputs > 0),  # answers, not outputs
+        lambda outputs, truth: max(roc_auc_score(truth, outputs), roc_auc_score(~truth, outputs)),
+    ],
 }
 
 ALSO_RIGHT = {
@@ -64,5 +76,9 @@ ALSO_RIGHT = {
         lambda points, labels, k: cross_val_score(
             KNeighborsClassifier(k), points, labels, cv=LeaveOneOut()
         ).mean()
+    ],
+    "area_under_curve": [
+        lambda outputs, truth: roc_auc_score(truth, outputs),
+        lambda *given: (1 + np.sign(gaps(*given)).mean()) / 2,
     ],
 }
