@@ -41,6 +41,8 @@ length_shares = [0.5, 0.25, 0.125]  # shares of each segment kept in the length 
 training_shares = [0.5, 0.2, 0.1, 0.05]  # shares of each training set kept
 
 # %% tags=["hide-input"]
+import pandas as pd
+
 from eegrep.book import plots
 from eegrep.book.output import check_cases, code, confirm, say, table
 from eegrep.book.study import DATA_TITLES, begin
@@ -58,10 +60,17 @@ def p_text(p):
     return "< 0.001" if p < 0.001 else f"{p:.3f}"
 
 
+def percent(outcomes):
+    """Return each detector's balanced accuracy, in per cent."""
+    return 100 * pd.Series(
+        {name: each.balanced_accuracy.value for name, each in outcomes.items()}
+    )
+
+
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% tags=["hide-input", "label:traces-amplitude"]
+# %% tags=["hide-input", "label:detector-to-beat"]
 import numpy as np
 
 from eegrep import evaluation
@@ -122,15 +131,17 @@ study.end_extras()
 
 # %% [markdown]
 # Seizures are usually larger than ordinary EEG, so the simplest detector rings an alarm when the signal is
-# large. The previous four chapters built far cleverer ones. It is time to put them all in one race, on
-# [the Bonn sets](eeg_data.ipynb#the-recordings): 100 segments of seizures, called S, and four sets of 100
-# with none.
+# large. The four papers built far cleverer ones. We put them in one race, by default on
+# [the Bonn sets](eeg_data.ipynb#the-recordings).
 #
-# Running the race is easy. Reading its result is not, because somebody always comes first, even among equals.
-# So most of this chapter is about telling a real lead from a lucky one, and finding out what a lead rests on.
+# Somebody always comes first, even among equals. The hard part is to tell a real lead from a lucky one, and
+# to find out what it rests on.
 
 # %% tags=["remove-input", "nbval-ignore-output"]
 study.show_outcome()
+
+# %% tags=["remove-cell"]
+study.begin_extras()
 
 # %% [markdown]
 # > **In this chapter** you will learn to give several methods the same test, to decide whether a gap between
@@ -140,14 +151,10 @@ study.show_outcome()
 # > [band powers](signals.ipynb#from-a-spectrum-to-features). You can treat the papers' methods as closed
 # > boxes. **It takes** about two hours with the exercises, and three or four minutes to run.
 
-# %% tags=["remove-cell"]
-study.begin_extras()
-
 # %% [markdown]
 # ## Part 1: how to compare fairly
 #
-# Steps 1 to 4 decide who is ahead. Steps 5 to 7 ask why: what each method needs from the signal, and where it
-# goes wrong.
+# Steps 1 to 4 decide who is ahead. Steps 5 to 7 ask why.
 #
 # ### Step 1: give everyone the same test
 #
@@ -161,8 +168,7 @@ study.begin_extras()
 # | AIS-RCA again | 96.31% | Bonn: seizures against all four other sets |
 # | Wavelet-HHT | 76.54% | long scalp recordings of children |
 #
-# But a score depends on the test as much as on the method. Change the segments, the split or the formula for
-# the score, and the number moves.
+# But a score moves with the segments, the splits and its own formula.
 #
 # > **Worked example.** A detector finds 80 of 100 seizures, and never rings falsely. Beside 100 other
 # > segments, its accuracy is 180 of 200, or 90%. Beside 400, it is 480 of 500, or 96%. The detector has not
@@ -173,24 +179,23 @@ study.begin_extras()
 # 50%.
 #
 # The **splits** come from a [cross-validation](eeg_data.ipynb#cross-validation). The segments are dealt into
-# ten folds, with equal shares of each class, and each fold is tested in turn. We deal five times, which makes
-# 50 splits, and every detector gets the same 50. Whatever it learns or selects, it does so on the training
-# side alone.
+# folds with equal shares of each class, which is called *stratification*, and each fold is tested in turn. By
+# default we deal ten folds five times, which makes 50 splits. Every detector gets the same splits, and learns
+# or selects on the training side alone.
 #
-# The **segments** make four problems, named after [the Bonn sets](eeg_data.ipynb#the-recordings). Z and O are
-# from healthy people's scalps. N and F are from inside patients' skulls between seizures, and S is from there
-# during seizures.
+# The **segments** of the Bonn sets make four problems. Z and O are from healthy people's scalps. The rest are
+# *intracranial*, recorded inside patients' skulls: S is *ictal* (during seizures), and N and F are
+# *interictal* (between them).
 #
 # - **Z-S** and **ZONF-S** set the seizures against one healthy set, and against everything else.
-# - **NF-S** stays inside the same patients' skulls, so the difference between scalp and brain cannot give the
-#   answer away. It is the fairest, and our examples will use it.
-# - **3 classes** tells healthy, between seizures and seizure apart. Here guessing earns 33%.
+# - **NF-S** is all intracranial, so the difference between scalp and brain cannot give the answer away. It is
+#   the fairest, and our examples use it.
+# - **3 classes** tells healthy, interictal and ictal apart. Here guessing earns 33%.
 #
-# Six detectors take part. The four *contestants* are the papers' methods, as their chapters built them. The
-# last two are simple rules that a contestant must beat to be worth its trouble. (The code also enters the
-# majority class, which always gives the commoner answer, as a check that guessing earns what it should.)
+# By default six detectors take part. The four *contestants* are the papers' methods. The last two are
+# *baselines*: simple rules that a contestant must beat to be worth its trouble.
 
-# %% [markdown] tags=["label:detector-it"]
+# %% [markdown] tags=["label:table-of-detectors"]
 # | Detector | It measures | It decides by |
 # |---|---|---|
 # | [AIS-RCA](ais_rca.ipynb) | 66 energies, from a map of time and frequency | the nearest neighbour, in a learnt distance |
@@ -217,7 +222,7 @@ data = study.data
 entrants = comparison.entrants(detectors, data.fs, seed, n_jobs)  # detectors, by name
 features = measure(entrants, data.signals)  # a table for each of them
 
-kinds = study.coarse_labels if extras else None  # healthy, between seizures, seizure
+kinds = study.coarse_labels if extras else None  # healthy, interictal, ictal
 problems = tournament.problems(
     data, study.positive, study.rest, kinds, folds, repeats, seed
 )
@@ -250,7 +255,7 @@ answers, actual = np.array(answers), np.array(actual)
 balanced = (answers[actual].mean() + (~answers[~actual]).mean()) / 2
 print(f"balanced accuracy of the band powers: {balanced:.1%}")
 
-# %% tags=["hide-input", "label:sets-problem"]
+# %% tags=["hide-input", "label:four-problems"]
 by_powers = results[hard]["Band powers"]
 confirm(balanced, by_powers.balanced_accuracy.value, "The library's score is the same.")
 
@@ -280,13 +285,15 @@ plots.show(
     "The sets that each problem uses, and the amplitude threshold's score on it.",
     f"One detector on each problem, on {data_name}. Within a row, sets with the same mark count as one class, and a set with no mark is left out. The lines are 95% confidence intervals: the true scores that could plausibly have given ours.",
 )
+of_threshold = [percent(each)["Amplitude threshold"] for each in results.values()]
 study.remark(
-    "The same rule is perfect or poor, according to the question. Had four authors each tried it on one row, we might think that they had four methods."
+    "The same rule is perfect or poor, according to the question. Had four authors each tried it on one row, we might think that they had four methods.",
+    because=lambda: [np.isclose(max(of_threshold), 100), min(of_threshold) < 70],
 )
 
 # %% [markdown]
 # > **Exercise 1: investigate a lucky split.** Many papers split their data once, with 70% to train and 30% to
-# > test. Act out twenty such papers, all using the band powers on NF-S. How far apart are the best and the
+# > test. Act out twenty such papers, all using the band powers on `problem`. How far apart are the best and the
 # > worst balanced accuracy? Compare that with the gap between 96.67% and 96.31% in the papers' table.
 # >
 # > <details><summary>Hint</summary>
@@ -307,18 +314,29 @@ say(
     f"The twenty papers would report from {min(reported):.1%} to {max(reported):.1%}, for one method on one data set."
 )
 study.remark(
-    "Those two rows of the table differ by a third of a point. The luck of one split is many times that."
+    "Those two rows of the table differ by a third of a point. The luck of one split is many times that.",
+    because=lambda: [np.ptp(reported) > 10 * (0.9667 - 0.9631)],
 )
 
 # %% [markdown]
+# <details><summary>Small print</summary>
+#
+# The code also enters the majority class, which always gives the commoner answer, as a check that guessing
+# earns what it should.
+#
+# Other data make other problems. With two classes there is one. With more, the positive class is set against
+# the first other class, against all, and against the last, which takes the place of NF-S. A fourth problem
+# tells all the classes apart.
+#
+# </details>
+#
 # ### Step 2: subtract, split by split
 #
 # Even on one problem, scores wobble. A fold that happens to hold a few odd segments pulls every method down,
 # and an easy fold lifts them all. That wobble can hide a steady lead.
 #
 # Since our methods share their splits, we can cancel it. Subtract the two scores *within* each split, and
-# study the *gaps*. The first chapter [met this paired test](eeg_data.ipynb#is-one-method-better-than-another)
-# briefly. Here and in the next step we see why it works.
+# study the *gaps*. This is the first chapter's [paired test](eeg_data.ipynb#is-one-method-better-than-another).
 #
 # > **Worked example.** On four splits, method A scores 96, 80, 92 and 84%. Method B scores 92, 80, 88 and
 # > 80%. Each list spreads over a dozen points or more, so A's lead of 3 looks like nothing.
@@ -336,8 +354,8 @@ study.remark(
 # \end{aligned}
 # $$
 #
-# We will follow one real pair through this step and the next: the fuzzy method against the amplitude
-# threshold. We picked it because it shows a trap well.
+# We follow one pair through this step and the next: by default the fuzzy method against the amplitude
+# threshold, which shows a trap well.
 
 # %%
 methods = list(entrants)[:-1]  # all but the majority class, which only guesses
@@ -350,7 +368,7 @@ gaps = first - second
 spread = gaps.std(ddof=1)  # ddof=1 divides by J - 1
 print(f"mean gap {100 * gaps.mean():+.1f} points, s = {100 * spread:.1f} points")
 
-# %% tags=["hide-input", "label:methods-scores"]
+# %% tags=["hide-input", "label:paired-scores"]
 shown = len(evaluation.first_round(problem.splits))
 views = [
     ("The worked example", {"A": [96, 80, 92, 84], "B": [92, 80, 88, 80]}),
@@ -377,11 +395,17 @@ plots.show(
 )
 study.remark(
     "The real pair rises and falls together too: split 5 is hard for both, and splits 3 and 7 are easy. Each test set has only ten seizures, so one more miss costs five points. "
-    "This deal is kinder to the fuzzy method than the average of the five."
+    "This deal is kinder to the fuzzy method than the average of the five.",
+    because=lambda: [
+        first[:shown].argmin() == second[:shown].argmin() == 4,
+        np.isclose([first[[2, 6]], second[[2, 6]]], 1),
+        [truth[test].sum() == 10 for _, test in problem.splits],
+        gaps[:shown].mean() > gaps.mean(),
+    ],
 )
 
 # %% [markdown]
-# > **Exercise 2: predict what pairing buys.** Shuffle the 50 scores in `second`, so that each is subtracted
+# > **Exercise 2: predict what pairing buys.** Shuffle the scores in `second`, so that each is subtracted
 # > from the score of some other split. What happens to the mean gap? And to $s$? Decide, and then try it.
 
 # %% tags=["answer", "hide-cell"]
@@ -405,8 +429,8 @@ say(
 # assumes that each gap is fresh evidence, but our splits train and test on the same segments over and over.
 #
 # There must be a floor. With ten folds, the whole data set is only ten test sets large. So the standard error
-# should not fall much below $s \sqrt{1/10}$, however often we deal. Nadeau and Bengio's *corrected t-test*
-# builds in a floor of about that height:
+# should not fall much below $s \sqrt{1/10}$, however often we deal. Nadeau and Bengio's *corrected resampled
+# t-test* builds in a floor of about that height:
 
 # %% [markdown] tags=["label:corrected-t"]
 # $$
@@ -415,11 +439,8 @@ say(
 
 # %% [markdown]
 # Here $n_\text{test}$ and $n_\text{train}$ are the numbers of segments in one split's test set and training
-# set. For ten folds $r = 1/9$, so as $J$ grows the root falls to $\sqrt{1/9}$ and no further. That choice of
-# $r$ is an approximation, which we take on trust for now and put to a test below.
-#
-# The whole divisor is the corrected standard error, so $t$ counts how many standard errors the mean gap lies
-# from zero.
+# set. For ten folds $r = 1/9$, so as $J$ grows the root falls to $\sqrt{1/9}$ and no further. The whole
+# divisor is the corrected standard error, so $t$ counts how many standard errors the mean gap lies from zero.
 #
 # To judge $t$, suppose that the methods are equally good. Then $t$ follows, roughly, a bell curve around zero
 # called *Student's distribution*. Its width is set by one number, the *degrees of freedom*, which is $J - 1$.
@@ -441,7 +462,7 @@ say(
 # > it averages away the luck of the deal, and pins down $s$. But it cannot rescue every gap. A mean gap of 2
 # > would never get past $t = 1.73$.
 
-# %% tags=["hide-input", "label:bell-curves"]
+# %% tags=["hide-input", "label:students-distribution"]
 from scipy import stats
 
 along = np.linspace(-5, 5, 501)
@@ -465,13 +486,11 @@ plots.show(
     "Student's distribution for the worked example. The p-value is the shaded share of the area. With few splits the tails are thick, since s is itself only roughly known.",
 )
 
-# %% [markdown] tags=["label:exercise-corrected"]
+# %% [markdown] tags=["label:exercise-corrected-t"]
 # The same numbers give a 95% interval for the gap: $\bar d$, give or take the corrected standard error times
 # the limit for $|t|$. That limit is `stats.t.ppf(0.975, J - 1)`. With four splits the example has
 # $3 \pm 3.18 \times 1.53$, or −1.9 to 7.9. Taken alone, a gap is significant just when its interval leaves
 # out zero.
-#
-# If all the gaps are equal, $s$ is zero. We then set $p = 1$ if they are zero too, and $p = 0$ if not.
 #
 # > **Exercise 3: the corrected test.** Write `corrected_t(differences, test_size, training_size)`. It takes an
 # > array with the gap on each split, and the numbers of segments in one test set and one training set. It
@@ -504,7 +523,7 @@ check_cases(
 )
 
 # %% [markdown]
-# Here are both tests on our real pair. `stats.t.sf` gives the area of one tail.
+# Here are both tests on our pair. `stats.t.sf` gives the area of one tail.
 
 # %%
 from scipy import stats
@@ -529,7 +548,8 @@ confirm(
     tolerance=1e-3,
 )
 study.remark(
-    "The plain test is sure that the fuzzy method is worse. The corrected test says that luck could well have done it."
+    "The plain test is sure that the fuzzy method is worse. The corrected test says that luck could well have done it.",
+    because=lambda: [gaps.mean() < 0, p_value(gaps, 0) < 0.001, p_value(gaps, r) > 0.1],
 )
 
 # %% [markdown]
@@ -537,10 +557,10 @@ study.remark(
 # segments each have two features, which are random and exactly equally useful. Two detectors each put a
 # threshold on one of them. We act out a thousand studies that compare the two, each with its own segments.
 #
-# Every significant gap in that world is a fluke. An honest test may be fooled in 5% of the studies, and no
-# more.
+# Every significant gap in that world is a fluke, or *type I error*. An honest test may be fooled in 5% of the
+# studies, and no more.
 
-# %% tags=["hide-input", "label:how-often"]
+# %% tags=["hide-input", "label:false-findings"]
 coin = np.arange(200) % 2 == 0
 made_up = np.random.default_rng(seed).normal(size=(200, 1000, 2))
 made_up[coin] += 2  # both features of the positive class, in every study
@@ -571,20 +591,38 @@ plots.show(
     "Made-up data, not EEG. The share of a thousand studies that find a significant gap between two equally good detectors.",
 )
 say(
-    f"With five deals, as in this book, the plain test is fooled in {fooled['Plain test'][50]:.0%} of the studies, and the corrected test in {fooled['Corrected test'][50]:.0%}. "
-    "The correction is an approximation, and here it errs on the side of caution. From now on we use it alone, as `evaluation.paired_test`."
+    f"With five deals, the plain test is fooled in {fooled['Plain test'][50]:.0%} of the studies, and the corrected test in {fooled['Corrected test'][50]:.0%}."
+)
+study.remark(
+    "The correction is an approximation, and here it errs on the side of caution.",
+    because=lambda: [fooled["Corrected test"][50] < 0.05],
 )
 
 # %% [markdown]
+# From now on we use the corrected test alone, as `evaluation.paired_test`.
+#
+# <details><summary>Small print</summary>
+#
+# If all the gaps are equal, $s$ is zero. We then set $p = 1$ if they are zero too, and $p = 0$ if not. With
+# unequal folds, $r$ is the mean test size over the mean training size.
+#
+# A split's score weights each error by the size of its class over all splits, so that a test set may lack a
+# class. With equal folds, as on the Bonn sets, it is that split's balanced accuracy.
+#
+# Where segments come in groups, such as patients, `paired_test` also resamples whole groups, and reports
+# whichever test has the wider interval. [The next chapter](new_patients.ipynb) explains how.
+#
+# </details>
+#
 # ### Step 4: allow for many tests
 #
-# One t-test is not enough. We want to set four contestants against two simple rules on four problems, which
-# makes a *family* of 32 tests. If each has a 5% chance of a fluke, and they are independent, the chance that
-# none has one is $0.95^{32}$, or 19%. Among equal methods we would usually "discover" something.
+# Four contestants against two baselines on four problems make a *family* of 32 tests. If each has a 5% chance
+# of a fluke, and they are independent, the chance that none has one is $0.95^{32}$, or 19%. Among equal
+# methods we would usually "discover" something. This is the problem of *multiple comparisons*.
 #
-# We would like a 5% chance of *any* fluke in the whole family. The blunt way is *Bonferroni's*: with $k$
-# tests, multiply every p-value by $k$ before comparing it with 0.05. Each test then has a chance of $0.05/k$,
-# and $k$ such chances add up to 0.05 at most.
+# We would like a 5% chance of *any* fluke in the whole family: its *family-wise error rate*. The blunt way is
+# *Bonferroni's*: with $k$ tests, multiply every p-value by $k$ before comparing it with 0.05. Each test then
+# has a chance of $0.05/k$, and $k$ such chances add up to 0.05 at most.
 #
 # *Holm's method* keeps the same promise, and misses fewer real gaps. Once the smallest p-value has passed, we
 # take that gap as real. Only $k - 1$ tests can still be flukes, so the next needs only the factor $k - 1$.
@@ -605,12 +643,6 @@ say(
 # >
 # > So A, B, C and D get 0.06, 0.016, 0.06 and 0.045, and only B and D are significant. Bonferroni would have
 # > given D $4 \times 0.015 = 0.06$, and lost it.
-#
-# In one line, with $p_j$ the $j$-th smallest p-value, the $i$-th smallest is adjusted to
-#
-# $$
-# \tilde p_i = \min\Bigl(1,\ \max_{j \le i}\, (k - j + 1)\, p_j\Bigr).
-# $$
 
 
 # %%
@@ -653,11 +685,11 @@ adjusted = dict(zip(tests, evaluation.holm(raw), strict=True))
 study.begin_extras()
 
 # %% [markdown]
-# There is another way to see Holm's method. Multiplying a p-value by 4 is the same as dividing its limit of
+# Multiplying a p-value by 4 is the same as dividing its limit of
 # 0.05 by 4. So the sorted p-values face a rising staircase of limits, from $0.05/k$ up to 0.05. They pass
 # until the first that is not below its stair. That one fails, and so do all that follow.
 
-# %% tags=["hide-input", "label:sorted-values"]
+# %% tags=["hide-input", "label:holm-staircase"]
 confirm(holm(raw), list(adjusted.values()), "Our `holm` agrees with the library's.")
 families = {
     "The worked example": [0.03, 0.004, 0.04, 0.015],
@@ -704,7 +736,11 @@ say(
     f"and after Holm's method there are {np.sum(holm(raw) < 0.05)}."
 )
 study.remark(
-    "This time Holm's method takes nothing away, though two gaps only just survive it. We could not have known that beforehand."
+    "This time Holm's method takes nothing away, though two gaps only just survive it. We could not have known that beforehand.",
+    because=lambda: [
+        (np.array(raw) < 0.05) == (holm(raw) < 0.05),
+        np.sum((holm(raw) > 0.04) & (holm(raw) < 0.05)) == 2,
+    ],
 )
 
 # %% [markdown] tags=["label:exercise-holm-passes"]
@@ -759,15 +795,26 @@ check_cases(
 )
 
 # %% [markdown]
+# <details><summary>Small print</summary>
+#
+# Holm's method fits in one line. With $p_j$ the $j$-th smallest p-value, the $i$-th smallest is adjusted to
+#
+# $$
+# \tilde p_i = \min\Bigl(1,\ \max_{j \le i}\, (k - j + 1)\, p_j\Bigr).
+# $$
+#
+# </details>
+#
 # ### Step 5: take a cue away
 #
 # Two methods can earn the same score for different reasons. One may recognise the rhythm of a seizure, while
 # the other only notices that it is large. That matters, because size also depends on the electrode, the
 # amplifier and the skull. A detector that leans on it may fail in another hospital.
 
-# %% [markdown] tags=["label:see-whether"]
-# To see whether a method needs a cue, remove the cue and keep everything else. We *level* the segments: we
-# stretch or shrink each one until all have the same amplitude.
+# %% [markdown] tags=["label:levelling"]
+# To see whether a method needs a cue, remove the cue and keep everything else. Such an experiment is an
+# *ablation*. We *normalise* the amplitude, or *level* the segments: we stretch or shrink each one until all
+# have the same amplitude.
 #
 # > **Worked example.** The segment (10, 10, −10, −10) has an amplitude of 10. The segment (1, −1, 1, −1) has
 # > an amplitude of 1. Level both to 2, and they become (2, 2, −2, −2) and (2, −2, 2, −2). No threshold on
@@ -780,9 +827,8 @@ check_cases(
 # x' = A\, \frac{x - m}{a},
 # $$
 #
-# where $m$ and $a$ are that segment's own mean and amplitude (the standard deviation, dividing by the number
-# of samples). $A$ is the common amplitude, for which we take the median over the 300 segments of NF-S. Then
-# every detector starts afresh: new features, new training, and the same splits.
+# where $m$ and $a$ are that segment's own mean and amplitude, and $A$ is the median amplitude of the
+# problem's segments. Then every detector starts afresh: new features, new training, and the same splits.
 
 # %%
 signals = data.signals[problem.rows]
@@ -794,7 +840,7 @@ levelled = size * centred / amplitudes
 
 without_amplitude = problem.score(entrants, measure(entrants, levelled), n_jobs)
 
-# %% tags=["hide-input", "label:before-after"]
+# %% tags=["hide-input", "label:levelled-segments"]
 typical = [
     np.flatnonzero(side)[np.argsort(amplitudes[side, 0])[side.sum() // 2]]
     for side in (truth, ~truth)
@@ -821,11 +867,15 @@ plots.show(
     f"The start of each class's segment of median amplitude, from {data_name}, all on one scale.",
 )
 study.remark(
-    "The seizure has shrunk, and the other segment has grown a little. You can still tell which is the seizure, by its sharp and regular beat. The question is whether the detectors can."
+    "The seizure has shrunk, and the other segment has grown a little. You can still tell which is the seizure, by its sharp and regular beat. The question is whether the detectors can.",
+    because=lambda: [
+        amplitudes[typical[0]] > size,
+        size / 1.5 < amplitudes[typical[1], 0] < size,
+    ],
 )
 
-# %% [markdown] tags=["label:predict-look-back"]
-# > **Exercise 5: predict who needs amplitude.** Look back at the table of the six detectors. One must fall to
+# %% [markdown] tags=["label:predict-who-needs-amplitude"]
+# > **Exercise 5: predict who needs amplitude.** Look back at the table of six detectors. One must fall to
 # > 50% on levelled segments, and one should hardly notice. Which are they? What is left for the band powers to
 # > go by? Write down a guess for each of the other three, and keep it until you see the results.
 
@@ -836,10 +886,17 @@ say(
 )
 
 # %% [markdown]
+# <details><summary>Small print</summary>
+#
+# An amplitude is the standard deviation, dividing by the number of samples. The median $A$ includes the
+# tested segments, but it is one number for both classes, and uses no label.
+#
+# </details>
+#
 # ### Step 6: make the problem harder
 #
 # The Bonn segments are clean, long and plentiful. A *stress test* takes away one such comfort, a little at a
-# time, and watches who fails first. We make three.
+# time, and watches who fails first.
 #
 # **Noise.** We add *white noise*, an independent Gaussian random number for every sample, as a poor amplifier
 # would. Its strength is given by the *signal-to-noise ratio*, or SNR, in decibels (dB). For a signal of
@@ -852,15 +909,16 @@ say(
 
 # %% [markdown]
 # A lower SNR means more noise, and every 20 dB is a factor of ten. An amplifier does not know whether there
-# is a seizure, so all segments get the same $\sigma$, with $A$ the median amplitude again. We start from the
-# segments as recorded, and both training and test segments get noise.
+# is a seizure, so all segments get the same $\sigma$, with $A$ the median amplitude again. Both training and
+# test segments get it.
 
-# %% [markdown] tags=["label:let-files"]
+# %% [markdown] tags=["label:noise-example"]
 # > **Worked example.** Let $A = 60$, in the files' own units. At 20 dB the noise has $\sigma = 6$. At 0 dB it
 # > has 60, as much as the median segment. At −10 dB it has $60 \times \sqrt{10} = 190$.
 
 # %% [markdown]
-# To keep the run short, the stress tests use only the first deal of the folds.
+# To keep the run short, the stress tests use only the first deal of the folds. They start from the segments
+# as recorded.
 
 # %%
 one_deal = evaluation.first_round(problem.splits)
@@ -920,8 +978,8 @@ check_cases(
 )
 
 # %% [markdown]
-# **Short segments.** A detector that needs less signal can ring sooner. We keep only the first half, quarter
-# or eighth of each segment.
+# **Short segments.** A detector that needs less signal can ring sooner. We keep only the start of each
+# segment: by default its first half, quarter or eighth.
 
 # %%
 least = tournament.least_samples(entrants, data.fs)  # no cut is shorter
@@ -934,8 +992,7 @@ for seconds, part in cuts.items():
 
 # %% [markdown]
 # **Few examples.** Marking seizures takes an expert's time, so a real training set may be tiny. We keep a
-# random share of each class in each training set, and leave the test sets whole. At 5%, a training set of 180
-# other segments and 90 seizures shrinks to nine and four (4.5, rounded to the even number).
+# random share of each class in each training set, and leave the test sets whole.
 
 
 # %%
@@ -954,12 +1011,22 @@ for share in sorted(training_shares, reverse=True):
     by_share[share] = problem.score(entrants, problem.pick(features), n_jobs, smaller)
 
 # %% [markdown]
+# <details><summary>Small print</summary>
+#
+# A short segment keeps as many samples as the most demanding detector needs, and at least 256 if one is your
+# own. A length at which any segment is flat is left out.
+#
+# At 5%, a training set of 180 other segments and 90 seizures shrinks to nine and four (4.5, rounded to the
+# even number).
+#
+# </details>
+#
 # ### Step 7: see whose errors overlap
 
-# %% [markdown] tags=["label:perhaps-we"]
-# Perhaps we need not choose. A *committee* asks several detectors, and rings if more than half of them do.
-# Whether that helps depends on something that no score shows: whether its members fail on the *same*
-# segments.
+# %% [markdown] tags=["label:committee"]
+# Perhaps we need not choose. An *ensemble*, or *committee*, asks several detectors, and rings if more than
+# half of them do: a *majority vote*. Whether that helps depends on something that no score shows: whether its
+# members fail on the *same* segments.
 #
 # > **Worked example.** Three detectors each get 10 of 100 segments wrong. If it is the same ten for all, the
 # > committee gets those ten wrong too. If no two ever fail on the same segment, each error is outvoted by two
@@ -987,7 +1054,7 @@ failures = wrong.sum(axis=0)  # for each segment, how many methods get it wrong
 shared = wrong.astype(int) @ wrong.T  # for each two methods, the errors of both
 by_luck = np.outer(wrong.mean(axis=1), wrong.mean(axis=1)) * len(truth)
 
-# %% tags=["hide-input", "label:row-method"]
+# %% tags=["hide-input", "label:shared-errors"]
 missed = np.flatnonzero(failures)
 missed = missed[np.lexsort([*~wrong[::-1, missed], -failures[missed]])]
 axes = plots.panels(height=1.2 + 0.28 * len(methods))
@@ -1014,7 +1081,14 @@ say(
 )
 study.remark(
     "So the errors are far from independent: the first few columns defeat most of the methods, and a vote of them all will fail there too. But most columns "
-    "have a single mark, and a vote can mend those. Notice too that the threshold's errors are nearly all false alarms, while the wavelet method's are mostly misses."
+    "have a single mark, and a vote can mend those. Notice too that the threshold's errors are nearly all false alarms, while the wavelet method's are mostly misses.",
+    because=lambda: [
+        shared[pairs].mean() > 5 * by_luck[pairs].mean(),
+        failures[missed[:4]] > len(methods) / 2,
+        np.mean(failures[missed] == 1) > 0.5,
+        truth[wrong[methods.index("Amplitude threshold")]].mean() < 0.15,
+        truth[wrong[methods.index("Wavelet-HHT")]].mean() > 0.5,
+    ],
 )
 
 # %% [markdown] tags=["label:exercise-committee"]
@@ -1086,15 +1160,30 @@ for axes, (key, outcomes) in zip(row, results.items(), strict=True):
     axes.axhspan(len(methods) - 2.5, len(methods) - 0.5, color="#F0F0F0", zorder=0)
     axes.set_title(problems[key].title)
 plots.show(
-    "Balanced accuracy with intervals for the contestants and the two simple rules, on each problem.",
-    f"Every method on the same splits of {data_name}, with a panel for each problem. A dot is a balanced accuracy, and its line the 95% confidence interval. The two simple rules are on the shaded band.",
+    "Balanced accuracy with intervals for the contestants and the two baselines, on each problem.",
+    f"Every method on the same splits of {data_name}, with a panel for each problem. A dot is a balanced accuracy, and its line the 95% confidence interval. The two baselines are on the shaded band.",
 )
+two_class = [outcomes for key, outcomes in results.items() if key != "classes"]
+leaders = [percent(outcomes).nlargest(2) for outcomes in two_class]
 study.remark(
-    "On all three two-class problems the highest score belongs to the amplitude threshold, with AIS-RCA close behind. But most of the intervals overlap, "
-    "and they take no account of the pairing. To know which gaps are real, we need the tests of step 4."
+    "On all three two-class problems the highest score belongs to the amplitude threshold, with AIS-RCA close behind. But most of the intervals overlap the leader's, "
+    "and they take no account of the pairing. To know which gaps are real, we need the tests of step 4.",
+    because=lambda: [
+        [list(each.index) == ["Amplitude threshold", "AIS-RCA"] for each in leaders],
+        [np.ptp(each) < 1.5 for each in leaders],
+        np.mean(
+            [
+                each[name].balanced_accuracy.high
+                > each["Amplitude threshold"].balanced_accuracy.low
+                for each in two_class
+                for name in methods[:-1]
+            ]
+        )
+        > 0.5,
+    ],
 )
 
-# %% tags=["hide-input", "label:method-gain"]
+# %% tags=["hide-input", "label:gaps-over-baselines"]
 real = {key: p < 0.05 for key, p in adjusted.items()}
 row = plots.panels(1, 2, height=1.5 + 0.3 * len(contestants), sharey=True)
 for axes, rival in zip(row, simple, strict=True):
@@ -1116,19 +1205,32 @@ for axes, rival in zip(row, simple, strict=True):
     axes.set_yticks(range(len(contestants)), contestants)
     axes.set_title(f"Points gained over the {rival.lower()}")
 plots.show(
-    "Each method's gain in balanced accuracy over the two simple rules, starred where it is significant.",
-    f"Each contestant's mean gap over each simple rule, on {data_name}. A negative number is a loss. A star marks a gap that is significant by the corrected test and Holm's method.",
+    "Each method's gain in balanced accuracy over the two baselines, starred where it is significant.",
+    f"Each contestant's mean gap over each baseline, on {data_name}. A negative number is a loss. A star marks a gap that is significant by the corrected test and Holm's method.",
 )
 won = [key for key, each in tests.items() if real[key] and each.value > 0]
 say(
     f"A contestant is significantly better in {len(won)} of the {len(tests)} comparisons, and significantly worse in {sum(real.values()) - len(won)}. "
     "A cell with no star is undecided, which is not the same as equal."
 )
+lost = [key for key in tests if real[key] and key not in won]
+size_of = pd.Series(data.signals.std(axis=1)).groupby(study.coarse_labels).median()
 study.remark(
-    "**With two classes, no contestant reliably beats either simple rule.** AIS-RCA and the fuzzy method are not shown to be worse, either. The recurrence method loses once, only just, "
+    "**With two classes, no contestant reliably beats either baseline.** AIS-RCA and the fuzzy method are not shown to be worse, either. The recurrence method loses once, only just, "
     "and the wavelet method every time. In fairness, that one was designed for long scalp recordings, and it listens to one narrow band.\n\n"
-    "**With three classes, size is not enough.** Healthy EEG and EEG between seizures are about equally large, and three contestants beat the threshold by a wide margin. "
-    "So they do see more than size. But so do the five band powers, and only AIS-RCA keeps up with those."
+    "**With three classes, size is not enough.** Healthy and interictal EEG are about equally large, and three contestants beat the threshold by a wide margin. "
+    "So they do see more than size. But so do the five band powers, and only AIS-RCA keeps up with those.",
+    because=lambda: [
+        [key == "classes" for key, _, _ in won],
+        sorted(name for key, _, name in lost if key != "classes")
+        == ["Recurrence"] + 6 * ["Wavelet-HHT"],
+        adjusted["all", simple[0], "Recurrence"] > 0.04,
+        0.8 < size_of["ZO"] / size_of["NF"] < 1.25,
+        [(key[1], tests[key].value > 0.15) for key in won] == 3 * [(simple[0], True)],
+        percent(results["classes"])[simple].diff().iloc[1] > 15,
+        [key[2] for key in lost if key[:2] == ("classes", "Band powers")]
+        == contestants[1:],
+    ],
 )
 
 # %% tags=["remove-cell"]
@@ -1169,10 +1271,16 @@ say(
     f"The changes, in points, are: {'; '.join(f'{named(name)} {100 * each.value:+.1f}' for name, each in changes.items())}. "
     f"As a family of {len(methods)} tests, the significant ones are: {', '.join(named(name) for name in methods if moved[name] < 0.05) or 'none'}."
 )
+by_shape = percent(without_amplitude)
 study.remark(
     "The wavelet method falls to guessing along with the threshold. As we read its paper, it was measuring size by a long road: its second feature includes the power of the strongest moment.\n\n"
-    "The other three contestants hold up, and that is to their credit: they can tell a seizure by its shape alone. But the band powers score as high. "
-    "Notice what this experiment does not say. A method that loses little *can do without* amplitude. It may still use amplitude when it is there."
+    "The other three contestants hold up: they can tell a seizure by its shape alone. But the band powers score as high. "
+    "A method that loses little *can do without* amplitude, yet may still use it when it is there.",
+    because=lambda: [
+        abs(by_shape[["Wavelet-HHT", "Amplitude threshold"]] - 50) < 2,
+        by_shape[contestants[:3]] > 90,
+        by_shape["Band powers"] >= by_shape[contestants],
+    ],
 )
 
 # %% [markdown]
@@ -1181,7 +1289,7 @@ study.remark(
 # Here are the three stress tests of step 6. Each rests on one deal of the folds and one draw of the noise or
 # the examples, so read the slopes and ignore gaps of a few points.
 
-# %% tags=["hide-input", "label:noise-grows"]
+# %% tags=["hide-input", "label:stress-tests"]
 from itertools import cycle, islice
 
 untouched = {name: tournament.first_round(each) for name, each in results[hard].items()}
@@ -1215,36 +1323,44 @@ axes.figure.legend(
 )
 plots.show(
     "Each method's balanced accuracy as noise grows, segments shorten and training sets shrink.",
-    f"Three stress tests on {code(problem.title)} from {data_name}. In each panel the problem grows harder towards the right. Solid lines are contestants, and broken ones are the simple rules.",
+    f"Three stress tests on {code(problem.title)} from {data_name}. In each panel the problem grows harder towards the right. Solid lines are contestants, and broken ones are the baselines.",
 )
 
 # %% tags=["remove-input"]
 if study.is_default:
-    worst_noise, shortest, fewest = (
-        {
-            name: f"{each.balanced_accuracy.value:.1%}"
-            for name, each in [*levels.values()][-1].items()
-        }
-        for levels in stresses.values()
+    noisiest, shortest, fewest = (
+        percent([*levels.values()][-1]) for levels in stresses.values()
     )
+    at_ease = percent(untouched)
     fuzzy_lead = evaluation.paired_test(
         by_noise[-10]["Fuzzy ALM"], by_noise[-10]["Band powers"], balanced=True
     )
-    say(
-        f"**Noise.** The fuzzy paper expects its methods to bear noise well, and ALM does: it keeps {worst_noise['Fuzzy ALM']} at −10 dB, where AIS-RCA has {worst_noise['AIS-RCA']} "
-        f"and the wavelet method {worst_noise['Wavelet-HHT']}. But its lead over the band powers there is undecided: {fuzzy_lead}. The threshold hardly suffers, since a larger segment stays the larger when noise is added. "
+    study.remark(
+        f"**Noise.** The fuzzy paper expects its methods to bear noise well, and ALM does: it keeps {noisiest['Fuzzy ALM']:.1f}% at −10 dB, where AIS-RCA has {noisiest['AIS-RCA']:.1f}% "
+        f"and the wavelet method {noisiest['Wavelet-HHT']:.1f}%. But its lead over the band powers there is undecided: {fuzzy_lead}. The threshold hardly suffers, since a larger segment stays the larger when noise is added. "
         "And this test is kind: equal noise makes a small segment look rougher than a large one, so it turns size into a shape that any method can use.\n\n"
-        f"**Short segments** cost little. Three seconds are nearly as good as 23.6, except for the recurrence method, which has fewer repeats to count and falls to {shortest['Recurrence']}. "
+        f"**Short segments** cost little. Three seconds are nearly as good as 23.6, except for the recurrence method, which has fewer repeats to count and falls to {shortest['Recurrence']:.1f}%. "
         "The wavelet method even gains, and we do not know why.\n\n"
-        f"**Few examples** part the field. From thirteen training segments the threshold still scores {fewest['Amplitude threshold']}, and the band powers {fewest['Band powers']}. The best contestant has "
-        f"{max(fewest[name] for name in contestants)}, and the recurrence method is guessing. One cut can be placed from a handful of examples. A choice among dozens of features cannot, and nor can the covariance matrices of the recurrence method's Bayes rule."
+        f"**Few examples** part the field. From thirteen training segments the threshold still scores {fewest['Amplitude threshold']:.1f}%, and the band powers {fewest['Band powers']:.1f}%. The best contestant has "
+        f"{fewest[contestants].max():.1f}%, and the recurrence method is guessing. One cut can be placed from a handful of examples. A choice among dozens of features cannot, and nor can the covariance matrices of the recurrence method's Bayes rule.",
+        because=lambda: [
+            (at_ease - noisiest)["Fuzzy ALM"] < 2,
+            fuzzy_lead.value > 0 and fuzzy_lead.p >= 0.05,
+            (at_ease - noisiest)["Amplitude threshold"] < 4,
+            (at_ease - shortest).drop("Recurrence") < 4,
+            (at_ease - shortest)["Recurrence"] > 5,
+            (at_ease - shortest)["Wavelet-HHT"] < 0,
+            [len(train) == 13 for train, _ in smaller],
+            fewest[simple] > fewest[contestants].max() + 5,
+            abs(fewest["Recurrence"] - 50) < 2,
+        ],
     )
 
 # %% [markdown]
 # ### Does a committee help?
 #
 # We let the contestants and the band powers vote, on the answers that they have already given in each split.
-# Can the five together beat the threshold?
+# Can they together beat the threshold?
 
 # %%
 members = [results[hard][name] for name in methods[:-1]]
@@ -1265,17 +1381,21 @@ if study.is_default:
         )
         for trio in combinations(methods, 3)
     ]
-    kept = holm([each.p for each in trios]) < 0.05
-    say(
+    study.remark(
         f"The committee has a higher score than any single detector, but its lead is undecided. Would another do better? Of all {len(trios)} committees of three detectors, the best is "
-        f"{100 * max(each.value for each in trios):.1f} points ahead of the threshold. That is the best of many tries, and after Holm's method {kept.sum() or 'none'} of their gaps can be called significant."
+        f"{100 * max(each.value for each in trios):.1f} points ahead of the threshold. That is the best of many tries, and after Holm's method none of their gaps is significant.",
+        because=lambda: [
+            100 * by_vote.balanced_accuracy.value > percent(results[hard]),
+            evaluation.paired_test(by_vote, by_size, True).p >= 0.05,
+            max(each.value for each in trios) > 0,
+            holm([each.p for each in trios]) >= 0.05,
+        ],
     )
 
 # %% [markdown]
-# What stops a committee is the segments that most of its members get wrong. It is always worth looking at
-# those.
+# What stops a committee is the segments that most of its members get wrong.
 
-# %% tags=["hide-input", "label:segments-most"]
+# %% tags=["hide-input", "label:hardest-segments"]
 chosen = data[problem.rows]
 worst = np.argsort(-failures, kind="stable")[:4]
 column = plots.panels(4, height=4.2, sharex=True)
@@ -1295,11 +1415,17 @@ plots.show(
 )
 if study.is_default:
     likeness = np.corrcoef(signals[worst])
-    say(
-        "These four all come from the *focus*, where a patient's seizures start, and it fires large spikes even between them. "
-        "None is a seizure, but they are big and sharp, so they mislead by size and by shape at once. (One seizure, not shown, defeats as many methods as the last of them.)\n\n"
+    study.remark(
+        "These four all come from the *focus*, where a patient's seizures start. Between seizures it fires large *interictal spikes*. "
+        "None of the four is a seizure, but they are big and sharp, so they mislead by size and by shape at once. (One seizure, not shown, defeats as many methods as the last of them.)\n\n"
         f"Now look at when the spikes come. The first two traces keep time with each other, and so do the last two: their correlations are {likeness[0, 1]:.2f} and {likeness[2, 3]:.2f}, where unrelated traces have about 0 and copies have 1. "
-        "Each pair is most likely one moment, heard by two electrodes. So Bonn segments are not all independent, and even our corrected test may be too confident."
+        "Each pair is most likely one moment, heard by two electrodes. So Bonn segments are not all independent, and even our corrected test may be too confident.",
+        because=lambda: [
+            chosen.labels[worst] == "F",
+            amplitudes[worst] > 2 * np.median(amplitudes[~truth]),
+            np.sum(failures[truth] >= failures[worst[-1]]) == 1,
+            min(likeness[0, 1], likeness[2, 3]) > 0.8,
+        ],
     )
 
 # %% [markdown]
@@ -1307,8 +1433,9 @@ if study.is_default:
 #
 # When no method beats a baseline, there are two explanations. The methods may be no better. Or the problem
 # may be so easy that nothing could show itself better, like an exam on which the whole class gets full marks.
+# That is a *ceiling effect*.
 #
-# There is a quick way to tell. Enter an imaginary detector that is never wrong, and test it like the others.
+# To tell which, enter an imaginary detector that is never wrong, and test it like the others.
 
 # %%
 flawless = {}
@@ -1317,9 +1444,7 @@ for key, outcomes in results.items():
     perfect = tournament.flawless(to_beat)  # the true labels, as its answers
     flawless[key] = evaluation.paired_test(perfect, to_beat, balanced=True)
 
-# %% tags=["remove-input", "label:there-nothing"]
-import pandas as pd
-
+# %% tags=["remove-input", "label:room-to-win"]
 ceiling = {key: holm([each.p, *raw])[0] for key, each in flawless.items()}
 
 table(
@@ -1339,8 +1464,15 @@ say(
 study.remark(
     "On Z-S there is nothing to win. On the next two problems perfection is worth two or three points. That would pass as a single test, but not among all of ours, though on NF-S it comes close. Only with three classes is there "
     "real room, and there the better methods used it, though the band powers used it best.\n\n"
-    "So the lack of a winner says as much about the benchmark as about the papers. (The large losses stand: there was plenty of room to lose.) It does not show that their ideas are useless. It shows that a high score on Bonn's two-class problems is weak evidence for them. "
-    "Before you build a method, run the baseline, and see how much room it leaves."
+    "So the lack of a winner says as much about the benchmark as about the papers. (The large losses stand: there was plenty of room to lose.) Their ideas may be good, but a high score on Bonn's two-class problems is weak evidence for them. "
+    "Before you build a method, run the baseline, and see how much room it leaves.",
+    because=lambda: [
+        np.isclose(flawless["pair"].value, 0),
+        [0.015 < flawless[key].value < 0.035 for key in ("all", "hard")],
+        [flawless[key].p < 0.05 <= ceiling[key] for key in ("all", "hard")],
+        ceiling["classes"] < 0.05 < ceiling["hard"] < 0.1,
+        percent(results["classes"]).idxmax() == "Band powers",
+    ],
 )
 
 # %% [markdown]
@@ -1349,17 +1481,26 @@ study.remark(
 # %% tags=["remove-input"]
 study.remark(
     "On data like these, start with the **band powers**. No contestant reliably beat them on any problem, they do without amplitude, and they need few examples. Keep the **amplitude threshold** beside them, as the score to beat.\n\n"
-    "Of the four papers' methods, **AIS-RCA** has the highest score on every problem, though we did not test the four against each other. **Fuzzy ALM** kept its score in the heaviest noise, as the simple rules nearly did. The **recurrence method** does not care how much an amplifier magnifies. "
-    "It suffered most from short segments and few examples, although its paper recommends it for short data; our test of that is a single deal. The **wavelet method** showed nothing here beyond size."
+    "Of the four papers' methods, **AIS-RCA** has the highest score on every problem, though we did not test the four against each other. **Fuzzy ALM** kept its score in the heaviest noise, as the baselines nearly did. The **recurrence method** does not care how much an amplifier magnifies. "
+    "It suffered most from short segments and few examples, although its paper recommends it for short data; our test of that is a single deal. The **wavelet method** showed nothing here beyond size.",
+    because=lambda: [
+        [rival != "Band powers" for _, rival, _ in won],
+        min(by_shape["Band powers"], fewest["Band powers"]) > 90,
+        [percent(each)[contestants].idxmax() == "AIS-RCA" for each in results.values()],
+        (at_ease - noisiest)[["Fuzzy ALM", *simple]] < [2, 4, 4],
+        abs(changes["Recurrence"].value) < 0.001,
+        [(at_ease - each).idxmax() == "Recurrence" for each in (shortest, fewest)],
+        by_shape["Wavelet-HHT"] < 52,
+    ],
 )
 
 # %% [markdown]
-# Any such ranking is of our versions of the methods. Each paper leaves choices open, and its chapter shows
+# Any ranking here is of our versions of the methods. Each paper leaves choices open, and its chapter shows
 # how far another reading would move the score. Here is the result as you might tell it to a friend.
 
 # %% tags=["remove-input", "finding"]
 as_published = "detectors" not in study.changed
-about_seizures = study.positive == ("S" if study.is_bonn else "seizure")
+about_seizures = study.positive == ("S" if data.source == "bonn" else "seizure")
 
 
 def top(outcomes, among=contestants):
@@ -1375,7 +1516,7 @@ premise = (
 )
 where = (
     "widely used recordings from inside the skull (the Bonn sets)"
-    if study.is_bonn and about_seizures
+    if data.source == "bonn" and about_seizures
     else data_name
 )
 say(
@@ -1385,7 +1526,7 @@ say(
     f"A second simple rule, which measures the strength of slow and fast waves (the band powers), then {'also ' * (top(without_amplitude) == top(without_amplitude, simple[1:]))}scores {top(without_amplitude, simple[1:])}."
 )
 
-# %% [markdown] tags=["label:exercise-take-other"]
+# %% [markdown] tags=["label:exercise-shuffle-samples"]
 # ## Summary
 #
 # - Scores can be compared only on the same segments, splits and measure, and beside simple baselines.
@@ -1400,7 +1541,7 @@ say(
 #
 # > **Exercise 8: take the other cue away.** Levelling removed size and kept shape. Now do the opposite. Put
 # > each segment's samples in a random order, which keeps its amplitude exactly and destroys every rhythm. Plot
-# > a seizure before and after. Then score the two simple rules on NF-S in four versions: as recorded,
+# > a seizure before and after. Then score the two baselines on `problem` in four versions: as recorded,
 # > levelled, shuffled, and both. Predict the eight scores first. What do the band powers go by?
 # >
 # > <details><summary>Hint</summary>
@@ -1436,19 +1577,23 @@ for title, version in versions.items():
 table(pd.DataFrame(rows).T, "{:.1%}")
 study.remark(
     "The band powers do well on size alone, and on shape alone. Only when both are gone do they fall to about guessing. These seizures give themselves away twice over, "
-    "which is why removing one cue cannot show that a method ignores it."
+    "which is why removing one cue cannot show that a method ignores it.",
+    because=lambda: [
+        [rows[title]["Band powers"] > 0.9 for title in ("Shuffled", "Levelled")],
+        abs(rows["Both"]["Band powers"] - 0.5) < 0.05,
+    ],
 )
 
 # %% [markdown]
-# One comfort was never taken away. The Bonn files do not say whose segment is whose, so every detector here
-# was tested on patients whom it had already met. The next chapter asks
+# One comfort was never taken away. The Bonn files do not say whose segment is whose, so no test on them is
+# *patient-independent*: a detector may have met the patient on whom it is tested. The next chapter asks
 # [whether it works on a new patient](new_patients.ipynb).
 #
 # ## Further reading
 #
 # - [Statistical comparison of models using grid search](https://scikit-learn.org/stable/auto_examples/model_selection/plot_grid_search_stats.html),
-#   from scikit-learn, codes the corrected test and shows it withdrawing a difference that the plain test
-#   had found.
+#   from scikit-learn, codes the corrected test and shows it withdrawing a difference that the plain test had
+#   found.
 # - The manual of R's mutoss package has a page on
 #   [Holm's procedure](https://search.r-project.org/CRAN/refmans/mutoss/html/holm.html) of 1979. It notes that
 #   the promise holds however the tests depend on each other, as ours do.
@@ -1467,10 +1612,8 @@ study.end_extras()
 # Every score, with its 95% interval. With more than two classes, sensitivity and specificity are for the
 # positive class against all the others.
 
+
 # %% tags=["remove-input"]
-import pandas as pd
-
-
 def rates_of(outcome):
     two_sided = outcome.labels.dtype == bool
     binary = outcome if two_sided else outcome.one_against_rest(study.positive)
@@ -1521,7 +1664,7 @@ for label, levels in stresses.items():
 # %% [markdown]
 # ## Appendix: our choices
 #
-# - **The contestants** run with their chapters' defaults, and nothing was tuned for this chapter. The
+# - **The papers' methods** run with their chapters' defaults, and nothing was tuned for this chapter. The
 #   recurrence paper tries many distances and thresholds. We take the minimum distance, which its abstract
 #   singles out, at the threshold of its Fig. 4. Of the fuzzy paper's two systems we take ALM, which it prefers
 #   (section 5).
@@ -1530,20 +1673,11 @@ for label, levels in stresses.items():
 # - **What came after the scores.** We chose the pair for steps 2 and 3, the committees and the flawless
 #   detector when we knew the main results.
 # - **Gaps** are computed before rounding, so one may differ in its last digit from the two scores as printed.
-# - **A split's score** weights each error by the size of its class over all splits, so that a test set may
-#   lack a class. With equal folds, as on the Bonn sets, it is that split's balanced accuracy. With unequal
-#   folds, $r$ is the mean test size over the mean training size.
-# - **Groups.** Where segments come in groups, such as patients, `paired_test` also resamples whole groups,
-#   and reports whichever test has the wider interval. [The next chapter](new_patients.ipynb) explains how.
-# - **The common amplitude** $A$ is the median over all of the problem's segments, tested ones included. It is
-#   one number for both classes, and uses no label.
-# - **Short segments** keep as many samples as the most demanding detector needs, and at least 256 if one is
-#   your own. A length at which any segment is flat is left out.
 #
 # ## Appendix: your own recordings and methods
 #
 # The parameter `detectors` chooses the contestants, and [a method of your own](../book/detectors.md) can be
-# one. The two simple rules and the majority class always run.
+# one. The two baselines and the majority class always run.
 #
 # ```text
 # eegrep run comparison -o mine \
@@ -1551,9 +1685,7 @@ for label, levels in stresses.items():
 #   -p fs 256
 # ```
 #
-# Data with two classes make one problem. With more, the positive class is set against the first other class,
-# against all, and against the last, which takes the place of NF-S; a fourth problem tells all the classes
-# apart. With `extras = False` there is only the positive class against all the rest.
+# With `extras = False` there is only the positive class against all the rest.
 
 # %% tags=["remove-cell"]
 study.end_extras()
@@ -1580,7 +1712,7 @@ def best(outcomes):
 field = "contestants" if "detectors" in study.changed else "four published methods"
 task = (
     "Asked to tell seizures from the same patients' other EEG"
-    if hard == "hard" and study.is_bonn and study.positive == "S"
+    if hard == "hard" and data.source == "bonn" and study.positive == "S"
     else f"On the problem {code(problems[hard].title)}"
 )
 wins = sum(key[:2] == (hard, "Amplitude threshold") for key in won)

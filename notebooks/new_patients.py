@@ -56,7 +56,7 @@ study = begin("new_patients", globals(), quiet=True)
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% tags=["hide-input", "label:large-trace"]
+# %% tags=["hide-input", "label:sizes-of-people"]
 import numpy as np
 import pandas as pd
 
@@ -139,17 +139,22 @@ study.end_extras()
 
 # %% [markdown]
 # In [the head-to-head comparison](comparison.ipynb) most detectors scored well over 90%. But that was on the
-# Bonn sets. Their seizures were recorded inside the skull, and their segments were picked to be clean. Nobody
-# knows whose segment is whose, so no test there can keep a patient out of the training set.
+# Bonn sets, whose seizures are *intracranial*, recorded inside the skull, and whose segments were picked to
+# be clean. Nobody knows whose segment is whose.
 #
-# None of our four papers reports a score on patients who were kept out of the training. So this chapter
-# replicates nothing. It asks the papers' detectors a new question, on scalp recordings of known people. Some
-# are children from a hospital in Boston, whose database is called CHB-MIT, and the others are adults from one
-# in Siena. A detector hears one segment of ten seconds at a time, an *epoch*, and must say whether it is a
-# seizure or *background*, which means any EEG that is not one.
+# A test is *patient-independent* if its people were kept out of the training. None of our four papers reports
+# one, so this chapter replicates nothing. It makes that test, by default on scalp recordings of children from
+# a hospital in Boston (the CHB-MIT database) and of adults from one in Siena.
+#
+# A detector hears one short segment at a time, an *epoch*, by default of ten seconds. It must say whether
+# that is *ictal*, part of a seizure, or *interictal*, between seizures. We call all interictal EEG
+# *background*.
 
 # %% tags=["remove-input", "nbval-ignore-output"]
 study.show_outcome()
+
+# %% tags=["remove-cell"]
+study.begin_extras()
 
 # %% [markdown]
 # > **In this chapter** you will learn to split data so that a score means "on a new patient", to give that
@@ -161,23 +166,16 @@ study.show_outcome()
 # > papers' detectors as closed boxes. **It takes** about two hours with the exercises, and three or four
 # > minutes to run.
 
-# %% tags=["remove-cell"]
-study.begin_extras()
-
 # %% [markdown]
 # ## Part 1: how to test on new people
 #
-# We need five things before we can trust a score: recordings in one form, a way to split them, a way to
-# average over people, an interval, and a way to count alarms. But first we look.
-#
 # ### Step 1: look at the people
 #
-# The book's two sets of *clips* are short stretches cut from long hospital recordings, or *records*. One set
-# comes from Boston, and the other from Siena. Each clip is either all seizure or all background, by the times
-# that the hospital's experts marked.
+# The book's two sets of *clips* are short stretches cut from long hospital recordings, or *records*. Each
+# clip is either all seizure or all background, by the times that the hospital's experts marked.
 #
-# We cut the clips into epochs, and use the one channel C3-P3, on the left between the crown and the ear. The
-# two sets take their background from different places, which will matter when we count alarms.
+# We cut the clips into epochs, and by default use the one channel C3-P3, on the left between the crown and
+# the ear. The two sets take their background from different places, which will matter when we count alarms.
 
 # %% tags=["hide-input"]
 axes = plots.panels(height=2.1)
@@ -200,7 +198,7 @@ plots.show(
 )
 
 # %% [markdown]
-# Here is a typical seizure epoch from each of six people, beside that person's background.
+# Here is a typical seizure epoch from each of several people, beside that person's background.
 
 # %% tags=["hide-input"]
 both = sizes.dropna()
@@ -227,12 +225,21 @@ if len(chosen):
     axes.set_xlabel("Time (s): background, then seizure")
     axes.figure.supylabel(f"EEG ({study.data.unit})", fontsize=11)
     plots.show(
-        "Background and seizure EEG of six people, a row each.",
+        f"Background and seizure EEG of {len(chosen)} people, a row each.",
         "The start of each person's background epoch and seizure epoch of median amplitude. Each row has its own scale. The people are evenly spaced along the opening chart.",
     )
+drawn_sizes = both.loc[chosen]
+swelling = drawn_sizes.Seizure / drawn_sizes.Background
+beats = [np.abs(np.fft.rfft(typical(who, "Seizure"))).argmax() for _, who in chosen]
 study.remark(
     "Within a row the seizure is usually the larger, but read the scales: they differ about tenfold between people. The rhythm differs too, from "
-    "slow rolling waves to fast ones. And in some rows there is little to see. A seizure can stay in a part of the brain that this one channel hardly hears."
+    "slow rolling waves to fast ones. And in the last row the seizure hardly stands out. A seizure can stay in a part of the brain that this one channel hardly hears.",
+    because=lambda: [
+        np.mean(swelling > 1) > 0.5,
+        7 < drawn_sizes.Seizure.max() / drawn_sizes.Seizure.min() < 14,
+        max(beats) > 3 * min(beats),
+        swelling.iloc[-1] < 1.25,
+    ],
 )
 
 # %% [markdown]
@@ -246,7 +253,7 @@ study.remark(
 # - **Movement.** A tug on a wire disturbs the contact between metal and skin. The trace swings slowly, and
 #   far.
 
-# %% tags=["hide-input", "label:disturbed-artefacts"]
+# %% tags=["hide-input", "label:artefacts"]
 from eegrep.datasets import NAMED, chbmit
 from eegrep.datasets.download import DataUnavailable
 
@@ -294,12 +301,12 @@ axes.figure.supylabel(f"EEG ({study.data.unit})", fontsize=11)
 plots.show("EEG with no seizure, disturbed by artefacts.", about)
 
 # %% [markdown]
-# Compare those scales with the seizures'. An artefact can be as large as a seizure, and chewing is even
+# An artefact can be as large as a seizure, and chewing is even
 # rhythmic. The Bonn segments were chosen to have none, so the comparison never showed its detectors one.
 #
 # ### Step 2: give every recording one form
 #
-# We will want to train at one hospital and test at the other. But their files differ for reasons that have
+# We will want to train at one hospital and test at the other. But files differ for reasons that have
 # nothing to do with seizures. Boston's clips have 250 samples a second and were filtered to end near 30 Hz.
 # Siena's have 500, and reach 80 Hz.
 #
@@ -307,14 +314,14 @@ plots.show("EEG with no seizure, disturbed by artefacts.", about)
 # > 0.4 µV, and at 500 it is 0.2 µV. The same brain has twice the line length in one hospital as in the other,
 # > and a threshold cannot be carried across.
 #
-# So we take the same channel from both, filter each epoch to the band from 0.5 to 30 Hz, and resample it to
-# 128 samples a second. The library's `gather` does that, and joins the two sets. For each epoch it also keeps
-# the record, the person and the hospital.
+# So we take the same channel from both, filter each epoch to one band, and resample it to one rate: by
+# default 0.5 to 30 Hz, and 128 samples a second. The library's `gather` does that, and keeps each epoch's
+# record, person and hospital.
 
 # %% tags=["remove-cell"]
 study.end_extras()
 
-# %% tags=["label:code-cohort-gather"]
+# %% tags=["label:gather-cohort"]
 import numpy as np
 import pandas as pd
 
@@ -338,23 +345,22 @@ study.begin_extras()
 from scipy.signal import welch
 
 pair = plots.panels(1, 2, height=2.7, sharey=True, sharex=True)
+as_stored, in_form = {}, {}  # each hospital's decibels, by frequency
 for (name, stored), colour, dashes in zip(
     cohort.stored.items(), [plots.VIOLET, plots.TEAL], ["-", "--"], strict=False
 ):
     here = cohort.hospitals == name
-    for axes, version in zip(pair, [stored, data[here]], strict=True):
+    for axes, version, spectra in zip(
+        pair, [stored, data[here]], [as_stored, in_form], strict=True
+    ):
         freqs, power = welch(
             version.signals[~truth[here]],
             version.fs,
             nperseg=min(round(2 * version.fs), version.signals.shape[1]),
         )
-        axes.plot(
-            freqs,
-            10 * np.log10(np.median(power, axis=0) + 1e-30),
-            dashes,
-            color=colour,
-            label=name,
-        )
+        decibels = 10 * np.log10(np.median(power, axis=0) + 1e-30)
+        spectra[name] = pd.Series(decibels, freqs.round(6))
+        axes.plot(freqs, decibels, dashes, color=colour, label=name)
 for axes, title in zip(pair, ["As stored", "In the common form"], strict=True):
     axes.axvspan(*cohort.band, color=plots.PALE, alpha=0.6, linewidth=0, zorder=0)
     axes.set(title=title, xlabel="Frequency (Hz)", xlim=(0, data.fs / 2))
@@ -368,30 +374,53 @@ plots.show(
 study.remark(
     "As stored, the power at 40 Hz would tell you the hospital at a glance. (Siena's dip at 50 Hz is a filter against mains hum.) "
     "In the common form the curves still differ there, but both have a tiny share of the power. Inside the band Boston's curve "
-    "still lies above Siena's. No filter removes that, and it will matter."
+    "still lies above Siena's. No filter removes that, and it will matter.",
+    because=lambda: [
+        as_stored["Siena"][40] - as_stored["Boston"][40] > 30,
+        as_stored["Siena"].loc[45:55].idxmin() == 50,
+        in_form["Siena"][40] - in_form["Boston"][40] > 10,
+        [each[40] < each.max() - 30 for each in in_form.values()],
+        (in_form["Boston"] - in_form["Siena"]).loc[0.5:30] > 0,
+    ],
 )
 
 # %% [markdown]
-# > **Exercise 1: predict what the filter leaves.** We keep only the frequencies from 0.5 to 30 Hz. Blinks,
-# > chewing muscles and a slow swing from movement all disturb an EEG. Which of the three will keep most of
-# > its amplitude? Does filtering free us of artefacts?
+# > **Exercise 1: predict what the filter leaves.** Say that we keep only the frequencies from 0.5 to 30 Hz.
+# > Blinks, chewing muscles and a slow swing from movement all disturb an EEG. Which of the three will keep
+# > most of its amplitude? Does filtering free us of artefacts?
 
 # %% tags=["answer", "hide-cell"]
 from eegrep import Segments
 from eegrep.datasets.common_form import in_common_form
 
+surviving = {}
 for name, (trace, rate) in artefacts.items():
     alone = Segments(trace[None], [name], [name], [name], rate)
     filtered = in_common_form(alone, *cohort.band, data.fs).signals
-    say(f"{name}: {filtered.std() / trace.std():.0%} of the amplitude is left.")
+    surviving[name] = filtered.std() / trace.std()
+    say(
+        f"{name}: {surviving[name]:.0%} of the amplitude is left between {cohort.band[0]:g} and {cohort.band[1]:g} Hz."
+    )
 say(
-    "A filter can weaken an artefact only where it differs from the EEG in frequency. A slow swing lies mostly below our band, and a blink inside it."
+    "A filter can weaken an artefact only where it differs from the EEG in frequency. A slow swing lies mostly below 0.5 Hz, and a blink between that and 30 Hz."
 )
-study.remark(
-    "Muscle may surprise you. Its fuzz reaches far above 30 Hz, yet these bursts of chewing keep most of their size, so the larger part of them must lie inside the band. Two of the three artefacts get through."
-)
+if "Muscle" in surviving:
+    study.remark(
+        "Muscle may surprise you. Its fuzz reaches far above 30 Hz, yet these bursts of chewing keep most of their size, so the larger part of them must lie inside the band. Two of the three artefacts get through.",
+        because=lambda: [
+            min(surviving["Muscle"], surviving["Blinks"]) > 0.75,
+            surviving["Movement"] < 0.25,
+        ],
+    )
 
 # %% [markdown]
+# <details><summary>Small print</summary>
+#
+# The filter is a Butterworth of order 4, run forwards and backwards over each epoch alone, with the epoch
+# mirrored at its ends. It weakens frequencies beyond the band but does not erase them.
+#
+# </details>
+#
 # ### Step 3: decide what is new
 #
 # A test set stands for the future. So ask what will be new when the detector is used, and keep exactly that
@@ -405,8 +434,11 @@ study.remark(
 # | New seizures | whole records | a patient whose other seizures were marked |
 # | New people | whole people | the next patient in the same ward |
 # | New hospital | a whole hospital | a detector bought from elsewhere |
+#
+# Only the last two rungs are patient-independent. The last adds a *domain shift*: the test data come from
+# another source than the training data, with other patients and equipment.
 
-# %% tags=["hide-input", "label:rows-epochs"]
+# %% tags=["hide-input", "label:splits-by-rung"]
 toy = np.arange(48)  # 2 hospitals, 3 people each, 2 records each, 4 epochs each
 in_first = toy < 24
 held = {
@@ -449,8 +481,8 @@ plots.show(
 # > B at all.
 #
 # The first three scalp rungs are cross-validations inside each hospital. They differ only in what is dealt
-# into the ten folds: epochs, records or people. The last has just two splits, Boston to Siena and Siena to
-# Boston. Here is the dealing, for people.
+# into the folds: epochs, records or people. The last has just two splits, from each hospital to the other.
+# Here is the dealing, for people.
 
 
 # %%
@@ -469,21 +501,17 @@ for train, test in split_by_person(toy_people, 3, np.random.default_rng(seed)):
     print("train on", *toy_people[train], "and test on", *toy_people[test])
 
 # %% [markdown]
-# The library's version makes all four rungs, and adds one precaution. A person with a very long seizure could
-# fill the training set, and in whole records the background would swamp everything. So it keeps at most 30
-# evenly spaced training epochs of each class from each person, and then thins the larger class, evenly again,
-# to the size of the smaller. Test sets stay whole.
+# The library's version makes all four rungs, with *stratification*: it spreads each class evenly over the
+# folds. It also thins each training set, so that no person and no class can swamp it. Test sets stay whole.
 #
-# We try it with one simple detector, the *band powers*: the logarithm of the power in the five rhythms,
-# delta, theta, alpha, beta and gamma. (Gamma starts at 30 Hz, so it holds only what our filter lets past.)
-# These go to logistic regression, which draws one flat border between the classes.
+# We try it with one simple detector, the *band powers*: the logarithm of the power in the five rhythms. These
+# go to logistic regression, which draws one flat border between the classes.
 #
 # `held_out_scores` runs the cross-validation. For each epoch it returns the detector's *output*, from the one
 # split that tested it. The detector *rings* when its output is above zero, and the higher the output, the
-# surer it is. Python's libraries call such a number a score, but in this chapter we keep that word for how
-# well a detector does.
+# surer it is.
 
-# %% tags=["label:code-powers-measure"]
+# %% tags=["label:held-out-band-powers"]
 import eegrep
 from eegrep.papers import new_patients
 from eegrep.papers.contest import held_out_scores, measure
@@ -552,12 +580,28 @@ check_cases(
 
 
 # %% [markdown]
+# <details><summary>Small print</summary>
+#
+# A training set keeps at most `per_person` evenly spaced epochs of each class from each person, by default
+# 30. The larger class is then thinned, evenly again, to the size of the smaller.
+#
+# Epochs, records or people are shuffled, sorted by the classes that they hold, and dealt in turn. Records are
+# sorted by person first, so that a person's records fall into different folds. A "new seizure" may be later
+# or earlier than those that were learnt from.
+#
+# The rhythms are delta, theta, alpha, beta and gamma. Gamma starts at 30 Hz, so with the default band it
+# holds only what the filter lets past.
+#
+# Python's libraries call an output a score. This chapter keeps that word for how well a detector does.
+#
+# </details>
+#
 # ### Step 4: count each person once
 #
-# We now have an answer for every epoch. The obvious next move is to count the right ones, as the first
-# chapter did. But people bring very different numbers of epochs.
+# We now have an answer for every epoch, and could count the right ones. But people bring very different
+# numbers of epochs.
 
-# %% [markdown] tags=["label:ann-one"]
+# %% [markdown] tags=["label:mean-over-people"]
 # > **Worked example.** Ann has one long seizure of 16 epochs, and the detector finds them all. Ben and Cas
 # > have 2 epochs each. It finds one of Ben's and none of Cas's.
 # >
@@ -569,7 +613,7 @@ check_cases(
 # > then 90%, and the balanced accuracy is the mean of 50 and 90, or 70%.
 
 # %% [markdown]
-# So we score each person alone, and average:
+# So we score each person alone, and take the mean, which is called a *macro-average*:
 #
 # $$
 # \text{sensitivity} = \frac{1}{P} \sum_{p=1}^{P} \frac{k_p}{n_p}.
@@ -595,7 +639,7 @@ specificities = rates_by_person(~rings[~truth], people[~truth])
 print(f"sensitivity, counting epochs: {rings[truth].mean():.1%}")
 print(f"sensitivity, counting people: {sensitivities.mean():.1%}")
 
-# %% tags=["hide-input", "label:bar-person"]
+# %% tags=["hide-input", "label:epochs-by-person"]
 own = pd.Series(rings[truth]).groupby(people[truth]).agg(["sum", "size"])
 own = own.sort_values("size", ascending=False, kind="stable")
 axes = plots.panels(height=2.4)
@@ -685,11 +729,11 @@ check_cases(
 # %% [markdown]
 # ### Step 5: an interval that resamples people
 #
-# How sure is that mean? The first chapter's formula would divide by the number of epochs, which is in the
-# hundreds. But it assumes that each epoch is fresh evidence. If the detector misses one of Cas's epochs it
-# will probably miss the next, for the same reason. Our real sample is the people.
+# How sure is that mean? The first chapter's formula would divide by the number of epochs. But it assumes that
+# each epoch is fresh evidence. If the detector misses one of Cas's epochs it will probably miss the next, for
+# the same reason. Our real sample is the people.
 
-# %% [markdown] tags=["label:we-would"]
+# %% [markdown] tags=["label:bootstrap"]
 # We would like to repeat the study with other people, and see how far the mean moves. We cannot, but we can
 # imitate it. Draw as many people as we have from those that we have, *with replacement*, so that some come
 # twice and some not at all. Take their mean, and do it 2,000 times. This is the *bootstrap*.
@@ -731,17 +775,14 @@ print(
 )
 
 # %% [markdown]
-# The library's `each_person_once` does steps 4 and 5 together. For a balanced accuracy it draws each person
-# with both of their rates, from both hospitals together. If everyone happened to have the same rate, the
-# draws would give an interval of no width. So the library sets a floor, which is the first chapter's interval
-# for the tested epochs.
+# The library's `each_person_once` does steps 4 and 5 together.
 
-# %% tags=["label:code-outcome-evaluation"]
+# %% tags=["label:each-person-once"]
 outcome = evaluation.each_person_once(held_out["Band powers"], truth, people)
 print(f"sensitivity       {outcome.sensitivity}")
 print(f"balanced accuracy {outcome.balanced_accuracy}")
 
-# %% tags=["hide-input", "label:wide-histogram"]
+# %% tags=["hide-input", "label:bootstrap-draws"]
 confirm(
     outcome.balanced_accuracy.value,
     (sensitivities.mean() + specificities.mean()) / 2,
@@ -774,11 +815,10 @@ say(
     f"Drawing people gives {np.std(drawn_means) / max(as_epochs.std(), 1e-3):.1f} times the spread that independent epochs would."
 )
 
-# %% [markdown] tags=["label:predict-you-can"]
+# %% [markdown] tags=["label:predict-more-data"]
 # To compare two detectors, we draw the same people for both and take the difference in each draw. The same
 # formula then gives an interval for the gap, and the gap is significant if that interval leaves out zero.
-# This is a paired t-test whose unit is the person. Wherever this book's data come in groups, its intervals
-# resample the groups.
+# This is a paired t-test whose unit is the person.
 #
 # > **Exercise 4: predict the value of more data.** You can afford ten times as much EEG. You could record ten
 # > times as long from the same people, or as long as before from ten times as many. Suppose that each
@@ -792,7 +832,7 @@ say(
 # >
 # > </details>
 
-# %% tags=["answer", "hide-cell", "label:longer-recordings"]
+# %% tags=["answer", "hide-cell", "label:people-or-hours"]
 thirty = np.linspace(0.2, 1, 30)
 for choice, rates in {
     "The same people": thirty,
@@ -806,18 +846,29 @@ say(
 )
 
 # %% [markdown]
+# <details><summary>Small print</summary>
+#
+# For a balanced accuracy, each person is drawn with both of their rates, from both hospitals together. If
+# everyone had the same rate, the draws would give an interval of no width. So the library sets a floor, which
+# is the first chapter's interval for the tested epochs.
+#
+# The draws keep the fitted detectors as they are. They show the luck of who was tested, and not of who was
+# trained on. Wherever this book's data come in groups, its intervals resample the groups.
+#
+# </details>
+#
 # ### Step 6: from epochs to alarms
 #
 # A nurse does not count epochs. A seizure that rings in one epoch of six has been found, although its
 # sensitivity is 17%. What matters on a ward is three other numbers: how many seizures are found, how late,
 # and how often the bell rings for nothing.
 #
-# Counting such *events* takes rules. Until now a false alarm was one epoch, but a bell that goes on for a
-# minute disturbs the nurse only once. We start from those of SzCORE, a framework that Dan and colleagues
-# proposed so that all seizure detectors could be scored alike.
+# This is *event-based scoring*, and it takes rules. Until now a false alarm was one epoch, but a bell that
+# goes on for a minute disturbs the nurse only once. We start from those of SzCORE, a framework that Dan and
+# colleagues proposed so that all seizure detectors could be scored alike.
 #
 # 1. Two alarms are joined into one if less than 90 seconds pass from the end of the first to the start of the
-#    second. One that lasts over five minutes is cut into pieces of five minutes, and so is such a seizure.
+#    second.
 # 2. A seizure's start and end are not exact, so it is given a *tolerance* of 30 seconds before and 60 seconds
 #    after.
 # 3. A seizure is found if an alarm overlaps it or its tolerance. An alarm that overlaps none is false.
@@ -826,20 +877,17 @@ say(
 # clip and its seizure clip make one run, which passes through the *onset*, the moment at which the seizure
 # starts.
 #
-# But the rules were made for runs of hours, and ours have only about a minute before the onset. So rule 1
+# But the rules were made for runs of hours, and the clips have only about a minute before the onset. So rule 1
 # joins nearly every false alarm to the true alarm that follows, and forgives it. We therefore judge two parts
 # of a run separately.
 #
-# - A seizure is **found** if one of its own epochs rings. Its **delay** runs from the onset to the *end* of
-#   the first such epoch, since a detector must hear an epoch out before it can answer.
+# - A seizure is **found** if one of its own epochs rings. Its **delay**, or *latency*, runs from the onset to
+#   the *end* of the first such epoch, since a detector must hear an epoch out before it can answer.
 # - **False alarms** are counted, by rule 1, in the *clear* epochs alone: those that lie wholly outside every
-#   seizure and its tolerance. We divide by the clear time to get a rate. Alarms in different runs are never
-#   joined.
+#   seizure and its tolerance. We divide by the clear time to get a rate.
 #
 # As in step 4, each person counts once. We find each person's share of seizures found and rate of false
-# alarms, and average those. For the delay we take the median over all the seizures that are found. A rate of
-# alarms is far from bell-shaped, so the intervals for events are simply the middle 95% of the bootstrap's
-# draws.
+# alarms, and average those. For the delay we take the median over all the seizures that are found.
 #
 # > **Worked example.** A run has 16 epochs of 10 s, and a seizure from 120 s to its end. The epochs that
 # > start at 10, 20, 60, 100, 140 and 150 s ring.
@@ -856,7 +904,7 @@ toy_rings = np.isin(toy_starts, [10, 20, 60, 100, 140, 150])
 toy_truth = toy_starts >= 120
 toy_clear = toy_starts + 10 <= 120 - 30
 
-# %% tags=["hide-input", "label:sixteen-epochs"]
+# %% tags=["hide-input", "label:alarm-example"]
 axes = plots.panels(height=2.1)
 for start, end, colour, words in [
     (0, 90, plots.REST, "Clear"),
@@ -931,7 +979,7 @@ confirm(
 # %% [markdown]
 # SzCORE sums a detector up in one number, the *event F1*:
 
-# %% [markdown] tags=["label:tp"]
+# %% [markdown] tags=["label:event-f1"]
 # $$
 # F_1 = \frac{2\,\mathrm{TP}}{2\,\mathrm{TP} + \mathrm{FP} + \mathrm{FN}},
 # $$
@@ -940,7 +988,7 @@ confirm(
 # error of either kind. Quiet hours earn nothing, so it cannot be flattered by them as accuracy can. SzCORE
 # works it out for each person, and takes the mean.
 
-# %% [markdown] tags=["label:exercise-daily"]
+# %% [markdown] tags=["label:exercise-daily-f1"]
 # > **Exercise 5: a day on the ward.** Write `daily_f1(seizures, share_found, false_an_hour)`. In a day of 24
 # > hours a patient has `seizures` seizures, at least one. The detector finds the fraction `share_found` of
 # > them, and raises `false_an_hour` false alarms an hour. Return the event F1 as a fraction. What does a
@@ -1023,22 +1071,36 @@ say(
 )
 
 # %% [markdown]
+# <details><summary>Small print</summary>
+#
+# SzCORE cuts an alarm that lasts over five minutes into pieces of five minutes, and such a seizure too.
+# Alarms in different runs are never joined.
+#
+# A clip's last few seconds are lost if they do not fill an epoch, and a gap shorter than an epoch does not
+# end a run. The clips stop at or before a seizure's end, so the tolerance after it never applies to them. A
+# seizure with no background before it is found or missed like any other, but has no delay.
+#
+# A rate of alarms is far from bell-shaped, so the intervals for events are simply the middle 95% of the
+# bootstrap's draws.
+#
+# </details>
+#
 # ## Part 2: what is left
 #
-# With so many ways to filter, split and score, we could try them until something pleased us. So we wrote the
-# plan down before we computed any of its scores. We were not blind, having made a rough trial on these clips
-# before. The appendix gives the plan, and says what we added afterwards.
+# With so many ways to filter, split and score, we could try them until something pleased us. So we wrote down
+# a plan for the default run before we computed its scores, though after a rough trial on the clips. The
+# appendix gives the plan, and says what we added afterwards.
 #
 # ### Down the ladder
 #
-# Eight detectors take part. Five are the papers', with their chapters' defaults: [AIS-RCA](ais_rca.ipynb),
-# [recurrence](rqa_ga.ipynb), [the two fuzzy systems](fuzzy_alm.ipynb) and
-# [the wavelet method](wavelet_hht.ipynb). Three are simple: the band powers, one threshold on amplitude, and
-# one on line length. To always give the same answer would score 50%. We change one default: ANFIS gets the
-# slight ridge of its chapter's lesson, since without it some alarms differ from one computer to the next.
+# By default eight detectors take part. Five are the papers', with their chapters' defaults:
+# [AIS-RCA](ais_rca.ipynb), [recurrence](rqa_ga.ipynb), [the two fuzzy systems](fuzzy_alm.ipynb) and
+# [the wavelet method](wavelet_hht.ipynb). Three are *baselines*, or simple rules: the band powers, one
+# threshold on amplitude, and one on line length. We change one default: ANFIS gets a slight ridge, since
+# without it some alarms differ from one computer to the next.
 #
-# For the top rung we take Bonn's recordings from inside the skull, in and between seizures. They get the same
-# epoch length, band and rate as the clips, so those cannot explain a fall.
+# Above the book's scalp recordings, the top rung is Bonn's intracranial EEG, ictal against interictal. It
+# gets the same epoch length, band and rate, so those cannot explain a fall.
 #
 # > **Exercise 7: predict the fall.** The ladder goes from Bonn to mixed scalp epochs, and on to new seizures,
 # > new people and a new hospital. Which of those four steps will cost the detectors most, and which least?
@@ -1066,7 +1128,7 @@ for repeat in range(repeats):
 rungs = [rung for rung in deals[0] if all(rung in deal for deal in deals)]
 
 # %% [markdown]
-# Now we do for every rung and detector what Part 1 did for one. `scores[rung][name]` gets a row of held-out
+# Now we cross-validate every detector. `scores[rung][name]` gets a row of held-out
 # outputs for each deal of the folds (by default there is one), and `results[rung][name]` the rates that count
 # each person once.
 
@@ -1086,7 +1148,7 @@ for rung in rungs if extras else ["New people"]:
 # %% tags=["remove-cell"]
 study.begin_extras()
 
-# %% tags=["hide-input", "front-page", "label:line-detector"]
+# %% tags=["hide-input", "front-page", "label:ladder"]
 from itertools import cycle
 
 if is_ours:
@@ -1207,16 +1269,25 @@ say(
     f"{results['New people']['Band powers'].balanced_accuracy}. We test each of the {len(versus)} elaborate detectors against that, with Holm's "
     f"allowance for making several tests. That finds {better or 'none'} of them significantly better, and {worse or 'none'} of them significantly worse."
 )
-study.remark(
-    "The ladder has two cliffs, with a gentle slope between them. The first comes on leaving Bonn, before any person has been held out. The second comes at the new "
-    "hospital, where most detectors are little better than a coin. Holding out people costs a few points, and the detector that loses most is AIS-RCA, which "
-    "answers with its nearest training example."
-)
+cost = ladder_table.shift(axis=1) - ladder_table  # of the step down to each rung
+if "Bonn" in means:
+    study.remark(
+        "The ladder has two cliffs, with a gentle slope between them. The first comes on leaving Bonn, before any person has been held out. The second is the domain shift to a new "
+        "hospital, where most detectors are little better than a coin. Holding out people costs a few points, and the detector that loses most is AIS-RCA, which "
+        "answers with its nearest training example.",
+        because=lambda: [
+            cost.mean()[["Mixed epochs", "New hospital"]] > 0.1,
+            0 < means["Mixed epochs"] - means["New people"] < 0.05,
+            np.mean(ladder_table["New hospital"] < 0.56) > 0.5,
+            -0.05 < steps["New people"].value < -0.01,
+            cost["New people"].idxmax() == "AIS-RCA",
+        ],
+    )
 
 # %% [markdown]
 # ### Why it falls
 #
-# The first cliff is what step 1 showed. On the scalp a seizure may be faint or out of earshot, and the
+# Step 1 showed why Bonn is the easier test. On the scalp a seizure may be faint or out of earshot, and the
 # background has artefacts. Many things change at once between Bonn and the clips, so we cannot share the
 # blame among them. The later steps we can take apart.
 #
@@ -1287,14 +1358,22 @@ plots.show(
 )
 if study.is_default:
     boston = known_again["Boston"]
-    say(
+    over_luck = pd.concat(
+        [each.hits / each.luck for each in known_again.values()], axis=1
+    ).max(axis=1)
+    study.remark(
         f"In Boston, AIS-RCA's features name the child {boston.hits['AIS-RCA']:.0%} of the time, where luck would give {boston.luck.iloc[0]:.0%}. They were never "
-        "meant to, and there is no seizure in these epochs. The two fuzzy systems share their features, and so their bar. Only the wavelet method is near luck at both hospitals."
+        "meant to, and there is no seizure in these epochs. The two fuzzy systems share their features, and so their bar. Only the wavelet method is near luck at both hospitals.",
+        because=lambda: [
+            boston.hits["AIS-RCA"] > 5 * boston.luck.iloc[0],
+            boston.hits["Fuzzy ALM"] == boston.hits["Fuzzy ANFIS"],
+            list(over_luck.index[over_luck < 2]) == ["Wavelet-HHT"],
+        ],
     )
 
 # %% [markdown]
 # A detector that can tell who it is looking at can cheat, if it has met them. It need only recall what that
-# person's epochs were called.
+# person's epochs were called. This is a form of *data leakage*.
 #
 # We can catch it doing so with the first chapter's coin. Give half of each hospital's people the label
 # "heads" and the others "tails", for all their epochs. These labels have nothing to do with any EEG. We let
@@ -1319,7 +1398,7 @@ for toss in range(tosses):
         judged = evaluation.each_person_once(guesses, heads, people)
         coin_scores[rung].append(judged.balanced_accuracy.value)
 
-# %% tags=["hide-input", "label:scores-labels"]
+# %% tags=["hide-input", "label:learning-a-coin"]
 coin_scores = {rung: np.array(own) for rung, own in coin_scores.items() if own}
 axes = plots.panels(height=2.6)
 for at, own in enumerate(coin_scores.values()):
@@ -1344,9 +1423,14 @@ say(
     f"The means are: {'; '.join(f'{rung}, {own.mean():.0%}' for rung, own in coin_scores.items())}."
 )
 study.remark(
-    "The two rungs that keep people whole are at chance, as they must be. The other two seem to predict a coin, and keeping records whole does not stop them. "
+    "The two patient-independent rungs are at chance, as they must be. The other two seem to predict a coin, and keeping records whole does not stop them. "
     "With the real labels this cheat pays less, because everyone here has both seizures and background. It would pay in full in a study that took its "
-    "seizures from patients and its background from healthy volunteers."
+    "seizures from patients and its background from healthy volunteers.",
+    because=lambda: [
+        [abs(coin_scores[rung].mean() - 0.5) < 0.03 for rung in rungs[2:]],
+        [coin_scores[rung].mean() > 0.6 for rung in rungs[:2]],
+        len(sizes.dropna()) == len(sizes),
+    ],
 )
 
 # %% [markdown]
@@ -1393,16 +1477,23 @@ plots.show(
 say(
     f"With the band powers, people's own scores run from {grid['Band powers'].min():.0f}% to {grid['Band powers'].max():.0f}%."
 )
+lean = (own.sensitivity - own.specificity).set_axis(sizes.index).groupby("hospital")
 study.remark(
     "The lower panel has the same pattern at both hospitals. At the left, where the background is small, the errors are missed seizures. At the right, where it is large, they are "
-    f"false alarms, and for one child {100 - own.specificity.min():.0f}% of the background rings. The border was drawn for the average patient, and fails those who are far from it."
+    f"false alarms, and for one child {100 - own.specificity.min():.0f}% of the background rings. The border was drawn for the average patient, and fails those who are far from it.",
+    because=lambda: [
+        lean.head(3) < 0,
+        lean.tail(3) > 0,
+        sizes.index[own.specificity.argmin()][0] == "Boston",
+    ],
 )
 
 # %% [markdown]
-# **A hospital moves everyone at once.** What one unusual person does to a detector, a different ward can do
-# to all of its patients. Balanced accuracy hides the direction of the errors, so we look at its two halves.
+# **A hospital moves everyone at once.** This is the domain shift: what one unusual person does to a detector,
+# a different ward can do to all of its patients. Balanced accuracy hides the direction of the errors, so we
+# look at its two halves.
 
-# %% tags=["hide-input", "label:arrows-show"]
+# %% tags=["hide-input", "label:domain-shift"]
 if "New hospital" in scores:
     pair = plots.panels(1, 2, height=3.3, sharex=True, sharey=True)
     moved = {}
@@ -1447,20 +1538,28 @@ else:
     say("This run has one hospital. Set `other_hospital` to add the last rung.")
 if study.is_default:
     middle = sizes.groupby("hospital").median()
-    say(
+    study.remark(
         f"Trained on Siena, the band powers ring for {1 - moved['Boston', 'Band powers'].specificity.value:.0%} of Boston's background. Trained on Boston, they miss "
         f"{1 - moved['Siena', 'Band powers'].sensitivity.value:.0%} of Siena's seizure epochs. The opening chart shows why. The median child's background, at "
         f"{middle.Background['Boston']:.0f} µV, is larger than the median adult's seizure, at {middle.Seizure['Siena']:.0f} µV. Size may not be the whole story: the recurrence measures ignore it, and end near guessing too. Only the wavelet method does not fall, and it had little to lose.\n\n"
         "Age, equipment and the way that the clips were chosen all differ between the two sets, and we cannot tell which is to blame. "
         "The cause might even be a wrong scale in our copy of Siena's clips, which we could not check against the original. "
-        "Two wards of adults might well be closer. This is one pair of hospitals, and the intervals know nothing of other pairs."
+        "Two wards of adults might well be closer. This is one pair of hospitals, and the intervals know nothing of other pairs.",
+        because=lambda: [
+            moved["Boston", "Band powers"].specificity.value < 0.5,
+            moved["Siena", "Band powers"].sensitivity.value < 0.5,
+            middle.Background["Boston"] > middle.Seizure["Siena"],
+            ladder_table.loc["Recurrence", "New hospital"] < 0.55,
+            list(cost.index[cost["New hospital"] <= 0]) == ["Wavelet-HHT"],
+            ladder_table.loc["Wavelet-HHT", "New people"] < 0.6,
+        ],
     )
 
 # %% [markdown]
 # ### At the bedside
 #
 # Now we count events, with the rules of step 6 and the outputs for new people. That needs runs through an
-# onset. Siena's background is far from its seizures, so Siena sits this section out.
+# onset. In Siena's clips the background is far from the seizures, so they sit this section out.
 
 # %%
 from eegrep.evaluation import alarms
@@ -1518,9 +1617,19 @@ if runs:
         "Timelines of EEG through a seizure's onset, with the detector's output for each epoch below.",
         f"The band powers on people whom they have not seen: the first run with a seizure{', and the next that has a false alarm, on the same scales' * (len(picked) > 1)}. A bar above zero rings. The shading is the tolerance before the onset.",
     )
+    one, two = picked[0], picked[-1]
+    heights = epochs["size"].to_numpy()[one.rows]
+    outputs, rang = score[one.rows], score[two.rows] > 0
     study.remark(
         "The first seizure is larger than its own background, and the output does rise. But it is small as seizures go, and the output never quite reaches zero. "
-        "The second is found in its first epoch. Of the three earlier rings, one is a false alarm, and two lie in the tolerance."
+        "The second is found in its first epoch. Of the three earlier rings, one is a false alarm, and two lie in the tolerance.",
+        because=lambda: [
+            heights[~one.truth].max() < heights[one.truth].min(),
+            heights.max() < epochs["size"][truth].median(),
+            outputs[~one.truth].max() < outputs[one.truth].max() < 0,
+            two.delays(rang) == [two.seconds],
+            rang[~two.truth].sum() == 3 and rang[two.clear].sum() == 1,
+        ],
     )
 else:
     say(
@@ -1586,7 +1695,7 @@ if runs:
 # %% [markdown]
 # Sweeping the threshold traces out the whole trade. The next figure does so for every detector.
 
-# %% tags=["hide-input", "label:seizures-found"]
+# %% tags=["hide-input", "label:alarm-trade-off"]
 if runs:
     watched = np.concatenate([run.rows for run in runs])
     left, right = plots.panels(1, 2, height=3.9, sharex=True, width_ratios=[3, 2])
@@ -1645,11 +1754,19 @@ if runs:
         )
     )
     study.remark(
-        f"Nearly every seizure is found, which sounds far better than the score for epochs did. But the bell also rings in {stretches} clear stretches, each at most 40 s long. No ward would put up with that.\n\n"
+        f"Nearly every seizure is found, which sounds far better than the score for epochs did. But the bell also rings in {stretches} clear stretches, which average only {60 * clear_minutes / max(len(in_clear), 1):.0f} s. No ward would put up with that.\n\n"
         "The hourly rate serves to compare detectors and thresholds here, but it is not what a day's recording would give. An alarm that would have gone on for minutes counts as a new one in every run. "
         "On an unbroken recording, rule 1 allows at most one alarm in 100 s, or 36 an hour, and some of our rates are higher than that.\n\nNor should you trust the "
         f"left end of the curves. Even no false alarm at all in {clear_minutes:.0f} minutes would fit a true rate of {3 * 60 / max(clear_minutes, 1):.0f} an hour, which is over a hundred a day. "
-        "(If three stray alarms are to be expected in some stretch of time, one such stretch in twenty has none.)"
+        "(If three stray alarms are to be expected in some stretch of time, one such stretch in twenty has none.)",
+        because=lambda: [
+            share.value > 0.95,
+            share.value > outcome.sensitivity.value + 0.1,
+            np.mean(in_clear) > 0.2,
+            20 < 60 * clear_minutes / len(in_clear) < 40,
+            highest > 36,
+            24 * 3 * 60 / clear_minutes > 100,
+        ],
     )
 
 # %% [markdown]
@@ -1672,7 +1789,15 @@ if runs:
     table(pd.DataFrame(rows))
     study.remark(
         "By the unchanged rules, the detector that always rings is almost perfect. That is no fault of SzCORE's: its rules need long recordings, "
-        "and nearly every run of ours holds a seizure. (It counts two more seizures than we do, because it cuts one very long one into three.)"
+        "and nearly every run of ours holds a seizure. (It counts two more seizures than we do, because it cuts one very long one into three.)",
+        because=lambda: [
+            theirs["f1"] > 0.95,
+            np.mean([run.truth.any() for run in runs]) > 0.9,
+            theirs["seizures"] == ours.people.seizures.sum() + 2,
+            600
+            < max(end - start for run in runs for start, end in run.seizures)
+            <= 900,
+        ],
     )
 
 # %% [markdown]
@@ -1684,17 +1809,15 @@ if runs:
 #
 # ### What helps
 #
-# We planned four remedies, each aimed at a trouble that we have seen. All are tested on new people.
+# We planned four remedies, each aimed at one trouble. All the tests are patient-independent.
 #
-# 1. **Scale by the person's own background.** Take the first 30 s of a person's background as a
-#    *calibration*, and divide all their EEG by its median amplitude. (We then multiply everyone by one
-#    typical amplitude, to stay in microvolts.) This asks only that someone confirms a quiet half minute.
-#    Those epochs are left out of the scoring, with and without the remedy.
-# 2. **Listen to a second channel.** Train the detector again on C4-P4, the same place on the right of the
-#    head, and average the two outputs.
-# 3. **Smooth over time.** Replace each output by the mean of itself and the two before it, or as many as its
-#    run has. We test this only on the runs of the previous section. In a clip that is all seizure or all
-#    background, smoothing would never meet a border, and would look better than it is.
+# 1. **Scale by the person's own background.** Take the start of a person's background, by default 30 s, as a
+#    *calibration*, and divide all their EEG by its median amplitude. This asks only that someone confirms a
+#    quiet moment.
+# 2. **Listen to a second channel.** Train the detector again on another channel, by default the same place on
+#    the other side of the head (C4-P4), and average the two outputs.
+# 3. **Smooth over time.** Replace each output by the mean of the latest few, by default itself and the two
+#    before it.
 # 4. **Use a stronger learner.** A *random forest* is a hundred decision trees that vote. Each tree is a chain
 #    of thresholds, learnt from a random draw of the training epochs and features. We give it the features of
 #    all four papers together, and tune nothing.
@@ -1703,9 +1826,9 @@ if runs:
 # > are 8 and 24. No threshold suits both. Divided by their own backgrounds, both read 1 and 3, and a
 # > threshold of 2 is perfect.
 # >
-# > For smoothing, take the outputs −2, 1, −2, −2, −2, −2 in the background and then 1, 3, 3 in a seizure.
-# > They become −2, −0.5, −1, −1, −2, −2 and −1, 0.7, 2.3. The false alarm has gone, but the true one comes an
-# > epoch later.
+# > For smoothing over three epochs, take the outputs −2, 1, −2, −2, −2, −2 in the background and then 1, 3, 3
+# > in a seizure. They become −2, −0.5, −1, −1, −2, −2 and −1, 0.7, 2.3. The false alarm has gone, but the
+# > true one comes an epoch later.
 
 # %%
 from eegrep.papers.cohort import second_channel
@@ -1740,10 +1863,10 @@ by_forest = scored_again(data.signals, "New people", forest)["Forest"]
 
 # %% [markdown]
 # For the first three, the test is of the mean gain over all the detectors. The forest is a detector of its
-# own, so we set it against the band powers. That makes four tests, and we adjust their p-values by
+# own, so we set it against the band powers. We adjust the p-values of these tests by
 # [Holm's method](comparison.ipynb#part-1-how-to-compare-fairly).
 
-# %% tags=["hide-input", "label:gain-remedy"]
+# %% tags=["hide-input", "label:remedies"]
 gains, each_gain = {}, {}
 for remedy, after in remedies.items():
     among = ~calibration if remedy == "Own background" else True
@@ -1805,19 +1928,45 @@ if study.is_default:
     rescued = evaluation.each_person_once(
         abroad["Band powers"], truth, people, ~calibration
     ).balanced_accuracy
-    say(
+    study.remark(
         "Only the second channel passes its test, and its gain is small. A seizure on the right of the head has a second chance to be heard, and two noisy outputs are steadier than one.\n\n"
         f"Smoothing shows no gain. For the band powers it takes the false alarms from {counted.false_an_hour:.0f} to {smooth.false_an_hour:.0f} an hour, but the seizures found from "
         f"{counted.share_found:.0%} to {smooth.share_found:.0%}, and the delay from {counted.delay:.0f} to {smooth.delay:.0f} s. It is a cure for stray errors, and ours are not stray: a child "
         "whose background is too large rings in epoch after epoch.\n\n"
         f"The forest has {measure(forest, data.signals[:1])['Forest'].shape[1]} features, and does no better than five band powers. With a dozen people to learn from, a stronger learner has little more to go on.\n\n"
-        "The surprise is that scaling shows no gain here, after the worked example made it look so sure. We can see two reasons, and have tested neither. Half a minute may be too little to know a person by, since their background changes with sleep and waking. And in the example both seizures were three times their background, whereas the lines of the opening chart have very different lengths.\n\n"
+        "Scaling shows no gain here, though the worked example made it look so sure. We can see two reasons, and have tested neither. Half a minute may be too little to know a person by, since their background changes with sleep and waking. And in the example both seizures were three times their background, whereas the lines of the opening chart have very different lengths.\n\n"
         "The last row of the figure was not in our plan. After seeing the fall at the new hospital, we tried the scaling there too, and it gains "
-        f"{str(gains[extra]).rpartition(', p')[0]}. The band powers come back to {rescued}. So a rough calibration can bridge a large difference between hospitals, "
-        "although we could show no gain within a ward. It would gain just the same if the difference were only a wrong scale in Siena's files. Since we thought of this test after seeing the data, it needs confirming on others."
+        f"{str(gains[extra]).rpartition(', p')[0]}. The band powers come back to {rescued}. So a rough calibration can bridge much of a domain shift, "
+        "although we could show no gain within a ward. It would gain just the same if the difference were only a wrong scale in Siena's files. Since we thought of this test after seeing the data, it needs confirming on others.",
+        because=lambda: [
+            [remedy for remedy, p in adjusted.items() if p < 0.05]
+            == ["Second channel"],
+            0 < gains["Second channel"].value < 0.05,
+            smooth.false_an_hour < counted.false_an_hour,
+            smooth.share_found < counted.share_found and smooth.delay > counted.delay,
+            personal["Band powers"].specificity.min() < 0.1,
+            gains["Random forest"].value <= 0,
+            np.ptp(sizes.Seizure / sizes.Background) > 5,
+            gains[extra].low > 0,
+            rescued.value
+            > ladder_table.loc["Band powers", ["New people", "New hospital"]].mean(),
+        ],
     )
 
 # %% [markdown]
+# <details><summary>Small print</summary>
+#
+# The calibration is the first background of a person's first record, and never more than half of their
+# background. Its epochs are left out of the scoring, with and without the remedy. To stay in microvolts, we
+# multiply everyone by one typical amplitude: the median over everyone's calibration, the tested people's
+# included.
+#
+# At the start of a run, smoothing averages as many outputs as there are. We test it only on the runs of the
+# previous section. In a clip that is all seizure or all background it would never meet a border, and would
+# look better than it is.
+#
+# </details>
+#
 # ### The lesson: a score belongs to its test
 #
 # Not one detector changed on the way down the ladder. Each had the same features and the same classifier on
@@ -1851,33 +2000,34 @@ if runs and np.isfinite(rate.value):
     )
 say(words)
 
-# %% [markdown] tags=["label:exercise-detector-one"]
-# This is no charge against the four papers, which reported no test on new patients. The detectors are our
-# versions of theirs, and some of our choices may handicap them:
+# %% [markdown] tags=["label:exercise-patient-specific"]
+# This is no charge against the four papers, which reported no patient-independent test. The detectors are our
+# versions of theirs, and our defaults may handicap them:
 #
-# - We used one or two channels where a hospital has twenty, and tuned nothing for the scalp. Our band ends at
-#   30 Hz, which hides the fuzzy systems' gamma rhythm and AIS-RCA's highest frequencies. The wavelet paper
-#   judges 30 s at a time, and we gave it 10. Its score also depends on units that the paper does not state,
-#   as [its chapter](wavelet_hht.ipynb) shows.
+# - We use one or two channels where a hospital has twenty, and tune nothing for the scalp.
+# - A band that ends at 30 Hz hides the fuzzy systems' gamma rhythm and AIS-RCA's highest frequencies.
+# - The wavelet paper judges 30 s at a time, where our default is 10. Its score also depends on units that
+#   [the paper](wavelet_hht.ipynb) does not state.
 #
-# Yet the result may still be too kind, for our clips are short and half of them are seizures.
+# Yet a result on the clips may still be too kind, for they are short and half of them are seizures.
 #
 # ## Summary
 #
 # - Seizures and background differ between people, and artefacts can be as large as either.
 # - Keep out of the training set whatever will be new in use: the record, the person or the hospital. Features
-#   recognise people, so a split that mixes them can score by memory.
+#   recognise people, so only a patient-independent test rules out scoring by memory. A new hospital adds a
+#   domain shift.
 # - Give each person one say in a score, and resample people for its interval. More people are worth more than
 #   more hours.
 # - A ward counts seizures found, delay and false alarms. The threshold trades them against each other, and
 #   only long recordings can measure the last.
 # - Write the plan first, test each remedy on unseen people, and report those that fail.
 #
-# > **Exercise 8: a detector of one's own.** A patient who stays in hospital could have a detector trained on
-# > their own seizures. Is that better than one trained on everyone else? Take each person who has seizure
-# > epochs in at least two records, and background epochs in at least two. Hold out one of their records at a
-# > time, and train the band powers on all the epochs of that person's other records. Compare the balanced
-# > accuracy with that for new people, on the same epochs. Who gains, and who loses?
+# > **Exercise 8: a detector of one's own.** A patient who stays in hospital could have a *patient-specific*
+# > detector, trained on their own seizures. Is that better than one trained on everyone else? Take each
+# > person who has seizure epochs in at least two records, and background epochs in at least two. Hold out one
+# > of their records at a time, and train the band powers on all the epochs of that person's other records.
+# > Compare the balanced accuracy with that for new people, on the same epochs. Who gains, and who loses?
 # >
 # > <details><summary>Hint</summary>
 # >
@@ -1904,16 +2054,22 @@ if pairs:
     tested = ~np.isnan(from_self)
     mine = evaluation.each_person_once(from_self, truth, people)
     others = evaluation.each_person_once(held_out["Band powers"], truth, people, tested)
+    gap = evaluation.resampled_test(mine, others)
     change = (mine.by_person - others.by_person).mean(axis=1).round(9)
     say(
         f"From their own records, {len(change)} people score {mine.balanced_accuracy}. From other people's they score {others.balanced_accuracy}. "
-        f"The gain is {evaluation.resampled_test(mine, others)}. Of these people {(change > 0).sum()} gain and {(change < 0).sum()} lose."
+        f"The gain is {gap}. Of these people {(change > 0).sum()} gain and {(change < 0).sum()} lose."
     )
 else:
     say("Nobody in these data has both classes in two records.")
 study.remark(
     "A few of one's own seizures are a tiny training set, but they have the right skull and the right rhythm. The mean is a little higher, yet nearly as many people lose as gain, "
-    "and the interval includes zero. And the price is that somebody must first record those seizures and mark them."
+    "and the interval includes zero. And the price is that somebody must first record those seizures and mark them.",
+    because=lambda: [
+        0 < gap.value < 0.1,
+        0.7 < (change < 0).sum() / (change > 0).sum() < 1,
+        gap.low < 0 < gap.high,
+    ],
 )
 
 # %% [markdown]
@@ -1930,7 +2086,7 @@ study.remark(
 #
 # ## Appendix: the plan, and what we added
 #
-# These choices were fixed before any score of this chapter was computed: the channel, band, rate and epoch;
+# These defaults were fixed before any score of this chapter was computed: the channel, band, rate and epoch;
 # the eight detectors; ten folds, dealt once from seed 0; the thinning of training sets; the score and its
 # interval; the rules for events; the band powers as the detector to show; and the four remedies with their
 # tests. We were not blind, though. We knew the wavelet chapter's scores on Boston's clips, and those of a
@@ -1944,23 +2100,11 @@ study.remark(
 #   processor's rounding until it decides a few alarms. The ridge is no small change: without it, ANFIS does
 #   much worse on Bonn and at the new hospital, and several points better on the three rungs between. To see
 #   that, give `detectors` a function of your own that returns `eegrep.detector("fuzzy_anfis", fs)`.
-# - **The filter** is a Butterworth of order 4, run forwards and backwards over each epoch alone, with the
-#   epoch mirrored at its ends. It weakens frequencies beyond the band but does not erase them.
-# - **Dealing.** Epochs, records or people are shuffled, sorted by the classes that they hold, and dealt in
-#   turn. Records are sorted by person first, so that a person's records fall into different folds. A "new
-#   seizure" may be later or earlier than those that were learnt from.
 # - **Bonn** is sets N and F against S, with the first epoch of each segment. Its intervals draw segments,
 #   since its people are unknown. Its scores differ from the previous chapter's, which had whole, unfiltered
 #   segments.
 # - **The new hospital** also changes the size of the training set, since Boston has about twice as many
 #   epochs as Siena.
-# - **Intervals** keep the fitted detectors as they are. They show the luck of who was tested, and not of who
-#   was trained on.
-# - **Runs.** A clip's last few seconds are lost if they do not fill an epoch, and a gap shorter than an epoch
-#   does not end a run. Our clips stop at or before a seizure's end, so the tolerance after it never applies.
-#   A seizure with no background before it is found or missed like any other, but has no delay.
-# - **Calibration** is the first background of a person's first record, and never more than half of their
-#   background. The typical amplitude is the median over everyone's calibration, the tested people's included.
 #
 # ## Appendix: the data and their limits
 
@@ -1985,7 +2129,7 @@ say(
 # The book's clips are a third party's filtered copies, with labels from each database's own seizure times.
 #
 # - They are short and chosen, and half of their time is seizure. A real day has hardly any.
-# - Boston's background lies just before an onset, and may already be changing.
+# - Boston's background lies just before an onset (it is *preictal*), and may already be changing.
 # - Siena's is the first minute of a record, when the patient may be settling down, and often hours from the
 #   seizure. A detector there may partly be telling the start of a record from its middle.
 # - Boston's copy has been checked against an independent one. Siena's has one source, so we cannot confirm
@@ -2028,7 +2172,7 @@ if study.data.source.endswith("_clips"):
         for train, test in deals[0]["New people"]
         if test.max() < first.stop
     ]
-    as_stored = held_out_scores(
+    untreated = held_out_scores(
         native,
         measure(native, study.data.signals),
         truth[first],
@@ -2040,11 +2184,14 @@ if study.data.source.endswith("_clips"):
         name: evaluation.each_person_once(
             own, truth[first], people[first]
         ).balanced_accuracy
-        for name, own in as_stored.items()
+        for name, own in untreated.items()
     }
 table(pd.DataFrame(columns))
+values = np.array([[each.value for each in own.values()] for own in columns.values()])
+moves = values[-1] - values[0]
 study.remark(
-    "No detector moves by more than five or six points, and they move both ways. So our filtering and resampling are not what brought them down. This cannot show what they would make of frequencies above 30 Hz, which Boston's clips never had. To make the same check on Siena's, which do, set `dataset` to `siena_clips`."
+    "No detector moves by more than five or six points, and they move both ways. So our filtering and resampling are not what brought them down. This cannot show what they would make of frequencies above 30 Hz, which Boston's clips never had. To make the same check on Siena's, which do, set `dataset` to `siena_clips`.",
+    because=lambda: [np.abs(moves) < 0.06, moves.min() < 0 < moves.max()],
 )
 
 # %% [markdown]
@@ -2104,7 +2251,7 @@ study.end_extras()
 unmet = results["New people"]
 if not extras:
     say(
-        f"**On new people.** Each of the {len(set(people))} people ({' and '.join(cohort.stored)}) is tested by detectors that learnt from others at the same hospital, and counts once. In brackets are 95% intervals."
+        f"**On new people.** Each of the {len(set(people))} people ({' and '.join(cohort.stored)}) is tested by detectors that learnt from others at the same hospital, and counts once: a patient-independent test. In brackets are 95% intervals."
     )
     table(pd.DataFrame({name: each.scores for name, each in unmet.items()}).T)
 
