@@ -95,11 +95,9 @@ class Cohort:
             if any(np.diff(run.truth).any() for run in own):
                 found += own
             else:
-                said.append(f"{name}: no alarm is counted, since no run of epochs holds both classes")
+                said.append(f"{name}: only epochs are scored, since no unbroken stretch leads into a seizure")
         if begun := sum(run.truth[0] for run in found):
-            said.append(
-                f"Seizures that begin before their run count as found or missed, with no delay: {begun}"
-            )
+            said.append(f"Seizures whose start was not recorded are counted, but not timed: {begun}")
         self.notes.extend(each for each in said if each not in self.notes)
         return found
 
