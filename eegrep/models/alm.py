@@ -171,9 +171,9 @@ class ALMRegressor(_ALM, FuzzyRegressor):
     :param cuts: Place the parts at the training "quantiles", so that each holds as many rows; or make them
         "equal" in width.
 
-    A query outside the training range is moved to its edge. A column with no ink has no say, unless no
-    plane has ink there: then the nearest inked columns answer, or for empty planes the training mean.
-    `plane` returns any fitted plane for inspection.
+    A query outside the training range is moved to its edge. A column with no ink has only a tiny vote: it
+    takes the path of the nearest inked column, with a spread of a million times the distance to it. An empty
+    plane gives the training mean, with a spread of 1e12. `plane` returns any fitted plane for inspection.
 
     >>> x = np.linspace(0, 1, 200)[:, None]
     >>> ALMRegressor().fit(x, x[:, 0] ** 2).predict([[0.3], [0.9]]).round(1).tolist()
