@@ -1,7 +1,8 @@
 """Alavi, Javadian and Pariz: 95 statistics of five rhythms, forward selection, and ALM or ANFIS."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -14,13 +15,16 @@ from sklearn.preprocessing import QuantileTransformer
 
 import eegrep
 from eegrep import evaluation
-from eegrep.checks import AnyArray, FloatArray, IntArray, check_choice, check_whole
-from eegrep.datasets import Segments
-from eegrep.evaluation import Outcome, Split
+from eegrep.checks import AnyArray, BoolArray, FloatArray, IntArray, check_choice, check_whole
+from eegrep.datasets import Segments, _facts
+from eegrep.evaluation import Difference, Outcome, Split
 from eegrep.features.bands import rhythm_spectra, wavelet_depth
 from eegrep.models import alm, anfis
 from eegrep.papers.base import Detector, Least
-from eegrep.papers.readings import Reading
+from eegrep.papers.claims import paper
+from eegrep.papers.findings import Finding
+from eegrep.papers.readings import MAIN, Reading, readings_of
+from eegrep.papers.replication import Replication
 
 _REGRESSORS = {alm.ALMClassifier: alm.ALMRegressor, anfis.ANFISClassifier: anfis.ANFISRegressor}
 
@@ -116,6 +120,150 @@ def check(data: Segments, parameters: Mapping[str, Any], smallest_training: int)
     anfis.check_ridge(parameters["ridge"])
     anfis.count_rules(parameters["memberships"], parameters["n_features"], len(data))
     alm.count_rules(parameters["partitions"], parameters["resolution"], parameters["n_features"], len(data))
+
+
+def replicate(
+    data: Segments, *, positive: str | None = None, folds: int = 10, repeats: int = 5, seed: int = 0,
+    n_jobs: int = 1, **choices: Any,
+) -> Replication:  # fmt: skip
+    """Cross-validate ALM and ANFIS on the features that the paper names, under each reading.
+
+    :param choices: Those of either detector, as in `eegrep.detector`.
+    """
+    found = Replication("fuzzy_alm")
+    data, positive = found.checked(data, positive)
+    detectors = _detectors(data.fs, seed, n_jobs, choices)
+    measured, labels = detectors["ALM"].features(data.signals), data.labels == positive
+    splits = evaluation.k_fold(labels, data.groups, folds, repeats, seed)
+    classes, readings = _classes(data, positive), readings_of("fuzzy_alm")
+
+    def on(names: list[str]) -> Experiment:
+        return Experiment(measured[names].to_numpy(), classes, data.groups, folds, repeats, seed)
+
+    theirs = [name for name in paper("fuzzy_alm")["quoted"]["features"] if name in measured]
+    as_published = on(theirs)
+    fits = {
+        title: {name: as_published.under(reading, each) for name, each in detectors.items()}
+        for title, reading in readings.items()
+    }
+    _add_main_claims(found, fits)
+    main = found.details["paper's features"] = {name: fit.test for name, fit in fits[MAIN].items()}
+    found.metrics["paper_protocol_accuracy"] = main["ALM"].accuracy.value
+    found.metrics["anfis_paper_protocol_accuracy"] = main["ANFIS"].accuracy.value
+
+    outputs = found.details["outputs"] = _outputs(detectors, as_published.features, labels, splits)
+    miss = np.sqrt(np.mean(outputs["ANFIS", "training"].eval("output - target") ** 2))
+    evidence = f"training accuracy {fits[MAIN]['ANFIS'].training.mean():.1%}, RMSE {miss:.2f}"
+    found.add("anfis_fits_training", Finding(None, evidence))
+
+    ours = _add_selections(found, detectors["ALM"], measured, labels, data.groups, splits, theirs)
+    found.details["our selection"] = {
+        name: on(ours).under(readings[MAIN], each).test for name, each in detectors.items()
+    }
+    thirds = evaluation.k_fold(labels, data.groups, 3, 1, seed)
+    its_own = _selected_by_alm(detectors["ALM"], measured, labels, thirds)
+    score = on(its_own).under(readings[MAIN], detectors["ALM"]).test.accuracy
+    found.tables["selected by ALM"] = pd.DataFrame({"features": [", ".join(its_own)], "accuracy": str(score)})
+    return found
+
+
+def _detectors(fs: float, seed: int, n_jobs: int, choices: Mapping[str, Any]) -> dict[str, _Fuzzy]:
+    """Give each system the choices that it has, and refuse one that neither has."""
+    kinds: dict[str, type[_Fuzzy]] = {"ALM": ALMDetector, "ANFIS": ANFISDetector}
+    known = {name for kind in kinds.values() for name in kind(fs).get_params()}
+    for name in choices:
+        check_choice("choice", name, sorted(known - {"fs", "random_state", "n_jobs"}))
+    given = {**choices, "seed": seed, "n_jobs": n_jobs}
+    return {name: kind.for_chapter(fs, given) for name, kind in kinds.items()}
+
+
+def _classes(data: Segments, positive: str) -> IntArray:
+    """Number the classes, the positive one last. Those that the data set counts as one kind are merged."""
+    kinds = _facts.of(data.source).kinds
+    coarse = [label if positive in kinds else kinds.get(label, label) for label in data.labels.tolist()]
+    order = sorted(dict.fromkeys(coarse), key=lambda kind: kind == positive)
+    return np.array([order.index(label) for label in coarse])
+
+
+def _add_main_claims(found: Replication, fits: Mapping[str, Mapping[str, "Fit"]]) -> None:
+    def fall(each: Mapping[str, Fit], less: FloatArray | float = 0) -> Difference:
+        return evaluation.corrected_test(each["ANFIS"].falls - less, each["ANFIS"].test.splits)
+
+    unaffected = {  # a reading for one system leaves the other's fit as it was
+        name: [title for title, each in fits.items() if title != MAIN and each[name] is fit]
+        for name, fit in fits[MAIN].items()
+    }
+    for name, titles in unaffected.items():
+        accuracies = {title: each[name].test.accuracy for title, each in fits.items()}
+        found.add(f"accuracy.{name}", accuracies, unaffected=titles)
+    found.add(
+        "alm_beats_anfis",
+        {title: evaluation.paired_test(each["ALM"].test, each["ANFIS"].test) for title, each in fits.items()},
+    )
+    falls = {title: fall(each) for title, each in fits.items()}
+    found.add("anfis_overfits", falls, unaffected=unaffected["ANFIS"])
+    found.add("alm_generalises", {title: fall(each, each["ALM"].falls) for title, each in fits.items()})
+
+
+def _outputs(
+    detectors: Mapping[str, _Fuzzy], rows: FloatArray, labels: BoolArray, splits: Sequence[Split]
+) -> dict[tuple[str, str], pd.DataFrame]:
+    """Return each system's targets and outputs, in training and in test, pooled over the first repeat."""
+
+    def of_a_split(system: Any, train: IntArray, test: IntArray) -> list[pd.DataFrame]:
+        fitted = evaluation.fit(system, rows, labels, train)
+        return [
+            pd.DataFrame({"target": 1.0 * labels[part], "output": fitted.decision_function(rows[part]) + 0.5})
+            for part in (train, test)
+        ]
+
+    pooled = {}
+    for name, detector in detectors.items():
+        task, one_round = partial(of_a_split, detector.model()[1:]), evaluation.first_round(splits)
+        by_split = evaluation.over_splits(task, one_round, detector.n_jobs, threads=True)
+        for at, part in enumerate(("training", "test")):
+            pooled[name, part] = pd.concat([each[at] for each in by_split], ignore_index=True)
+    return pooled
+
+
+def _add_selections(
+    found: Replication, detector: _Fuzzy, measured: pd.DataFrame, labels: BoolArray, groups: AnyArray,
+    splits: Sequence[Split], theirs: list[str],
+) -> list[str]:  # fmt: skip
+    """Select from each training set, and from all the segments. Return the latter's features."""
+    features, selector = measured.to_numpy(), detector._selector()
+
+    def select(train: IntArray, _: IntArray) -> IntArray:
+        return evaluation.fit(selector, features, labels, train, groups).order_
+
+    in_folds = evaluation.over_splits(select, splits, detector.n_jobs, threads=True)
+    ours = list(measured.columns[selector.fit(features, labels, groups).order_])
+    shared = len(set(ours) & set(theirs))
+    found.add("four_features", Finding(shared == 4, f"{shared} shared; ours are {', '.join(ours)}"))
+    found.metrics["different_selections"] = len({frozenset(each.tolist()) for each in in_folds})
+    times = np.bincount(np.concatenate(in_folds), minlength=features.shape[1])
+    counts = pd.DataFrame({"times": times, "ours": measured.columns.isin(ours)}, measured.columns)
+    found.tables["selections"] = counts[(times > 0) | measured.columns.isin([*ours, *theirs])]
+    return ours
+
+
+def _selected_by_alm(
+    detector: _Fuzzy, measured: pd.DataFrame, labels: BoolArray, splits: Sequence[Split]
+) -> list[str]:
+    """Return the features of a forward selection in which ALM judges the candidates."""
+    features, system = measured.to_numpy(), detector.model()[1:]
+    chosen: list[int] = []
+
+    def hits(candidate: int) -> int:
+        rows = features[:, [*chosen, candidate]]
+        return sum(
+            np.sum(system.fit(rows[train], labels[train]).predict(rows[test]) == labels[test])
+            for train, test in splits
+        )
+
+    for _ in range(detector.n_features):
+        chosen.append(max((k for k in range(features.shape[1]) if k not in chosen), key=hits))
+    return list(measured.columns[chosen])
 
 
 @dataclass(frozen=True)
