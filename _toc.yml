@@ -19,6 +19,10 @@ parts:
       - file: notebooks/rqa_ga
   - caption: "Paper 3: fuzzy systems"
     chapters:
+      - file: notebooks/lessons/fuzzy_alm_rules
+      - file: notebooks/lessons/fuzzy_alm_selection
+      - file: notebooks/lessons/fuzzy_alm_anfis
+      - file: notebooks/lessons/fuzzy_alm_ink
       - file: notebooks/fuzzy_alm
   - caption: "Paper 4: wavelets and modes"
     chapters:
@@ -30,6 +34,7 @@ parts:
       - file: book/scorecard
         sections:
           - file: notebooks/audits/ais_rca
+          - file: notebooks/audits/fuzzy_alm
   - caption: Using the book
     chapters:
       - file: book/rerunning
