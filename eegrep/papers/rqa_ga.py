@@ -21,6 +21,7 @@ from eegrep.models.base import varies
 from eegrep.papers.base import Detector, Least
 from eegrep.papers.findings import Finding, decided
 from eegrep.papers.readings import Reading, readings_of
+from eegrep.papers.replication import Replication
 
 # The twelfth measure has two definitions in the paper.
 ELEVEN = MEASURES[:11]
@@ -28,6 +29,8 @@ TWELFTH = {"transitivity": "Trans", "trend": "TREND"}
 # What the tables' names would mean in the CRP Toolbox, whose five options the English abstract lists.
 IN_THE_TOOLBOX = {"min": "manhattan", "mahalanobis": "normalized", "manhattan": "fixed_rate"}
 RESAMPLES = 200
+_NORMS = ("max", "min", "euclidean", "mahalanobis", "manhattan")
+_THRESHOLDS = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
 Setting = tuple[str, float]  # a distance and a threshold
 
 
@@ -139,6 +142,39 @@ def check(data: Segments, parameters: Mapping[str, Any], smallest_training: int)
         if parameters["extras"] and "false_test" in reading.choices:
             reading.applied(detector).check_states(data.signals)
     detector.grid(data.signals[:1], parameters["norms"], [max(parameters["thresholds"])])
+
+
+def replicate(
+    data: Segments, *, positive: str | None = None, repeats: int = 50, test_share: float = 0.3,
+    norms: Sequence[str] | str = _NORMS, thresholds: Sequence[float] | str = _THRESHOLDS, seed: int = 0,
+    n_jobs: int = 1, leak_free: Mapping[Setting, Outcome] | None = None, **choices: Any,
+) -> Replication:  # fmt: skip
+    """Run the paper's search at every distance and threshold, and a part of that grid under each reading.
+
+    Of the Bonn sets it takes the positive class and the first other, as the paper does. Other data are split
+    into the positive class and all the rest.
+
+    :param leak_free: What `Experiment.leak_free` gave for the same arguments, to save computing it again.
+    :param choices: The detector's, as in `eegrep.detector`, but for its one `norm` and `threshold`.
+    """
+    from eegrep.papers import _rqa_ga_claims as claims  # it builds on this module
+
+    found = Replication("rqa_ga")
+    data, positive = found.checked(data, positive)
+    for name in ("norm", "threshold"):
+        if name in choices:
+            raise ValueError(
+                f"replicate has no choice {name!r}, since it runs a grid; give a list of {name}s"
+            )
+    detector: Any = eegrep.detector("rqa_ga", data.fs, seed=seed, n_jobs=n_jobs, **choices)
+    if data.source == "bonn":
+        first_other = next(label for label in data.counts if label != positive)
+        data = data[np.isin(data.labels, [first_other, positive])]
+    labels = data.labels == positive
+    splits = evaluation.holdouts(labels, data.groups, test_share, repeats, seed)
+    experiment = Experiment(detector, labels, data.groups, splits)
+    claims.add_all(found, experiment, data, *claims.checked_grid(norms, thresholds), leak_free)
+    return found
 
 
 def as_in_the_toolbox(norm: str, thresholds: Sequence[float]) -> str:
