@@ -16,6 +16,10 @@ parts:
       - file: notebooks/ais_rca
   - caption: "Paper 2: recurrence"
     chapters:
+      - file: notebooks/lessons/rqa_ga_embedding
+      - file: notebooks/lessons/rqa_ga_recurrence
+      - file: notebooks/lessons/rqa_ga_quantification
+      - file: notebooks/lessons/rqa_ga_genetic
       - file: notebooks/rqa_ga
   - caption: "Paper 3: fuzzy systems"
     chapters:
@@ -30,6 +34,7 @@ parts:
       - file: book/scorecard
         sections:
           - file: notebooks/audits/ais_rca
+          - file: notebooks/audits/rqa_ga
   - caption: Using the book
     chapters:
       - file: book/rerunning

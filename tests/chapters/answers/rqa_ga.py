@@ -1,7 +1,31 @@
 from math import comb
 
 import numpy as np
-from scipy.stats import binom
+from scipy.spatial.distance import cdist
+from scipy.stats import binom, entropy
+
+
+def states(x, m, tau):
+    return np.lib.stride_tricks.sliding_window_view(x, (m - 1) * tau + 1)[:, ::tau]
+
+
+def apart(x, m, tau, metric="chebyshev"):
+    return cdist(states(x, m, tau), states(x, m, tau), metric)
+
+
+def joint(x, tau, bins):
+    return np.histogram2d(x[:-tau], x[tau:], bins, [(x.min(), x.max())] * 2)[0]
+
+
+def shared(x, tau, bins):
+    counts = joint(x, tau, bins)
+    return entropy(counts.ravel(), np.outer(counts.sum(axis=1), counts.sum(axis=0)).ravel())
+
+
+def false(longer, over=np.greater, metric="euclidean"):
+    distances, following = cdist(longer[:, :-1], longer[:, :-1], metric), longer[:, -1]
+    np.fill_diagonal(distances, np.inf)
+    return np.mean(over(abs(following - following[distances.argmin(axis=1)]), 10 * distances.min(axis=1)))
 
 
 def runs(cells):
@@ -11,6 +35,14 @@ def runs(cells):
 
 def diagonal_runs(plot, first=1):
     return np.concatenate([runs(plot.diagonal(k)) for k in range(first, len(plot))])
+
+
+def diagonal(plot, shortest=2, halves=2, counts=np.bincount):
+    lengths = np.tile(diagonal_runs(plot), halves)
+    lines = lengths[lengths >= shortest]
+    if not len(lines):
+        return [0, 0, 0, 0]
+    return [lines.sum() / plot.sum(), lines.mean(), lines.max(), entropy(counts(lines))]
 
 
 def vertical(plot, shortest=2, divisor=np.sum, mean=np.mean):
@@ -50,12 +82,47 @@ SLIPS = {
         lambda plot: vertical(plot.T.reshape(-1, 1)),  # a run goes on into the next column
         lambda plot: vertical(plot[:-1], divisor=lambda _: plot.sum()),  # the last row is missed
     ],
-    "cross": [
-        lambda mother, father, cut: (mother, father),
-        lambda mother, father, cut: (mother[:cut] + father[cut:],) * 2,
-        lambda mother, father, cut: (mother[:cut] + father[cut:], mother[cut:] + father[:cut]),
-        lambda mother, father, cut: (mother[:cut] + father[:cut], mother[cut:] + father[cut:]),
-        lambda m, f, cut: (m[: cut + 1] + f[cut + 1 :], f[: cut + 1] + m[cut + 1 :]),
+    "embed": [
+        lambda x, m, tau: states(x, m, tau).T,
+        lambda x, m, tau: states(x, m, tau)[:-1],
+        lambda x, m, tau: states(x, m, tau)[::tau],
+        lambda x, m, tau: states(x, m, tau)[:, ::-1],
+    ],
+    "information": [
+        lambda x, tau, bins: shared(x, tau, bins) / np.log(2),
+        lambda x, tau, bins: -shared(x, tau, bins),
+        lambda x, tau, bins: (
+            2 * entropy(np.histogram(x, bins)[0]) - entropy(joint(x, tau, bins).ravel())
+        ),  # the totals of the whole signal
+    ],
+    "false_share": [
+        lambda longer: 1 - false(longer),
+        lambda longer: false(longer, over=np.greater_equal),
+        lambda longer: false(longer, metric="chebyshev"),
+    ],
+    "recurrences": [
+        lambda x, m, tau, epsilon: apart(x, m, tau) <= epsilon,
+        lambda x, m, tau, epsilon: apart(x, m, tau, "euclidean") < epsilon,
+        lambda x, m, tau, epsilon: (d := apart(x, m, tau)) * (d < epsilon) > 0,
+    ],
+    "diagonal_measures": [
+        lambda plot: diagonal(plot, shortest=1),
+        lambda plot: diagonal(plot, halves=1),
+        lambda plot: diagonal(plot, counts=np.asarray),
+    ],
+    "spin": [
+        lambda scores, number: np.searchsorted(np.cumsum(scores), number),
+        lambda scores, number: np.argmax(scores),
+        lambda scores, number: int(number * len(scores)),
+    ],
+    "make_child": [
+        lambda m, f, cut, mutates, fresh: np.r_[m[:cut], f[cut:]],
+        lambda m, f, cut, mutates, fresh: np.where(mutates, fresh, np.r_[f[:cut], m[cut:]]),
+        lambda m, f, cut, mutates, fresh: np.where(mutates, fresh, np.r_[m[: cut + 1], f[cut + 1 :]]),
+    ],
+    "elite_of": [
+        lambda genes, scores, count: genes[np.argsort(scores, kind="stable")[::-1][:count]],
+        lambda genes, scores, count: genes[np.argsort(scores)[-count:]],
     ],
     "chance_of_a_lucky_winner": [
         lambda tries, segments, right: 1 - binom.cdf(right, segments, 0.5) ** tries,
@@ -75,8 +142,18 @@ ALSO_RIGHT = {
     "expected_rates": [lambda p, m: np.array([p**m, binom.sf(0, m, p)])],
     "longest_line": [lambda plot: (n := diagonal_runs(plot).max(initial=0)) * (n > 1)],
     "vertical_measures": [vertical, lambda plot: np.array(vertical(plot.T))],
-    "cross": [
-        lambda mother, father, cut: (father[:cut] + mother[cut:], mother[:cut] + father[cut:]),
-        lambda m, f, cut: np.where(np.arange(len(m)) < cut, [m, f], [f, m]),
+    "embed": [states, lambda x, m, tau: states(x, m, tau).tolist()],
+    "information": [shared],
+    "false_share": [false],
+    "recurrences": [lambda x, m, tau, epsilon: apart(x, m, tau) < epsilon],
+    "diagonal_measures": [diagonal],
+    "spin": [lambda scores, number: int(np.sum(np.cumsum(scores) <= number * sum(scores)))],
+    "make_child": [
+        lambda m, f, cut, mutates, fresh: [
+            fresh[at] if mutates[at] else (m if at < cut else f)[at] for at in range(len(m))
+        ]
+    ],
+    "elite_of": [
+        lambda genes, scores, count: genes[sorted(range(len(genes)), key=scores.item, reverse=True)[:count]]
     ],
 }

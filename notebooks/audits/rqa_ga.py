@@ -1,0 +1,523 @@
+# ---
+# jupyter:
+#   jupytext:
+#     cell_metadata_filter: tags,-all
+#     formats: ipynb,py:percent
+#     notebook_metadata_filter: kernelspec,jupytext,-jupytext.text_representation
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Audit: recurrence and a genetic algorithm
+#
+# This page is for someone who checks [the chapter](../rqa_ga.ipynb) against the paper. Our numbers are those of
+# the chapter's stored run.
+
+# %% tags=["hide-input"]
+import numpy as np
+import pandas as pd
+
+import eegrep
+from eegrep.book import audit, plots
+from eegrep.book.output import code, confirm, say, table
+
+study = audit.begin("rqa_ga", globals())
+data = study.keep_pair()
+seed, norms, thresholds = (
+    study.values[name] for name in ("seed", "norms", "thresholds")
+)
+is_positive = data.labels == study.positive
+
+# %% [markdown]
+# ## The accuracies in full
+#
+# These are the accuracies that the paper prints for Z against S, in percent, by threshold and distance.
+
+# %% tags=["hide-input"]
+stated = {
+    tuple(name.split(".", 2)[1:]): 100 * claim.paper
+    for name, claim in study.stated.items()
+    if name.startswith("accuracy.")
+}
+theirs = pd.Series(stated).unstack(sort=False).rename(columns=float)
+table(theirs.T, "{:g}")
+row_means = ", ".join(
+    f"{norm} {mean:.2f} ({study.quoted['means_in_text'][norm]})"
+    for norm, mean in theirs.mean(axis=1).items()
+)
+mended = theirs.loc["max"].replace(97.99, 99.97).mean()
+say(
+    f"The distances average as follows, with the means in the paper's text in brackets: {row_means}. The cell printed as 97.99 "
+    f"may be 99.97 with its halves swapped, which is easily done in right-to-left type: the text gives that row a higher mean than its cells do. It would then average {mended:.2f}, and "
+    "the text's first three means would be those of the first three distances, nearly, in another order. We judge the cell as printed. The paper also lists other authors' "
+    "results on the Bonn sets, from 85% to 100%; we have not checked them."
+)
+
+# %% [markdown]
+# Here are our verdicts on those accuracies. A verdict stands only if all the readings agree. Readings that need
+# new plots are run on a part of the grid: every distance, at the first threshold and every fourth after it.
+# They are also run on any other setting whose verdict the rest leave standing.
+
+# %% tags=["hide-input"]
+words = pd.Series(
+    {
+        tuple(name.split(".", 2)[1:]): record["verdict"]
+        for name, record in study.records.items()
+        if name.startswith("accuracy.")
+    }
+)
+under_main = [
+    record["readings"][0]["verdict"]
+    for name, record in study.records.items()
+    if name.startswith("accuracy.") and record["readings"]
+]
+if under_main:
+    say(
+        f"Under the main reading alone, {under_main.count('replicated')} of the paper's {len(under_main)} accuracies are replicated."
+    )
+say(
+    "These are the verdicts on the paper's accuracies, counted for each distance, once all the readings have had their say. The scorecard lists each with its interval."
+)
+table(
+    pd.crosstab(words.index.get_level_values(0), words.to_numpy()).rename_axis(
+        index=None, columns=None
+    )
+)
+
+# %% tags=["remove-input"]
+study.verdicts("mean_accuracy")
+study.list_set_aside()
+
+# %% [markdown]
+# ## Is EEG stationary?
+#
+# A [spectrum](../signals.ipynb#the-spectrum) describes a signal well if the signal is *stationary*: if its
+# statistics do not change with time. The paper's reason for trying something else is that EEG is not. To show
+# it, the paper follows the first two *moments*, the mean and the variance, along the segments. So do we.
+
+
+# %% tags=["hide-input"]
+from scipy import stats
+
+from eegrep.papers._rqa_ga_lesser import in_eighths, surrogates, wandering
+
+standard = stats.zscore(data.signals, axis=1)
+moments = {
+    "Mean": in_eighths(standard).mean(axis=2),
+    "Variance": in_eighths(standard).var(axis=2),
+}
+
+for axes, (name, values) in zip(
+    plots.panels(1, 2, height=2.8), moments.items(), strict=True
+):
+    plots.boxes(axes, values, is_positive, range(1, 9), study.sides)
+    axes.set(xlabel="Eighth of the segment", ylabel=f"{name} (standardised)")
+axes.figure.legend(
+    *axes.get_legend_handles_labels(), loc="outside lower center", ncols=2
+)
+plots.show(
+    "Box plots of the mean and variance in eight successive windows, for the two classes.",
+    "The mean and the variance in each eighth of a segment, over all the segments of each class. Each "
+    "segment was first scaled to mean 0 and variance 1.",
+)
+
+# %% [markdown]
+# Each box holds the middle half of the segments. The moments do scatter, but so would those of any short
+# stretch of a stationary signal. To know how much scatter to expect, we need a stationary signal that is
+# otherwise like ours.
+#
+# So take a segment apart into its sine waves, slide each along by a random part of its cycle, and add them up
+# again. The result is a *surrogate*. It has the same spectrum, but no moment in it is special. We measure how
+# far a signal *wanders* by the standard deviation of its eight variances.
+
+
+# %% tags=["hide-input"]
+real = standard[~is_positive][:1]
+both = {
+    "A segment": real,
+    "Its surrogate": surrogates(real, np.random.default_rng(seed)),
+}
+column = plots.panels(2, height=3.6, sharex=True, sharey=True)
+edges = np.linspace(0, data.times[-1], 9)
+for axes, (title, x), ink in zip(
+    column, both.items(), [plots.REST, plots.GREY], strict=True
+):
+    axes.plot(data.times, x[0], color=ink, linewidth=0.4, alpha=0.7)
+    variances = in_eighths(x).var(axis=2)[0]
+    axes.stairs(variances, edges, baseline=None, color=plots.INK, linewidth=2, zorder=3)
+    axes.set(title=f"{title}: wanders by {wandering(x)[0]:.2f}", ylabel="Standardised")
+axes.set_xlabel("Time (s)")
+plots.show(
+    "A segment above its surrogate, each with the variance of its eighths drawn as steps.",
+    f"The first segment of {code(study.reference)}, and one surrogate of it. The steps are the variance in each eighth.",
+)
+
+# %% [markdown]
+# One surrogate proves nothing, so we make 20 for each segment, and count how many it outdoes in wandering. A
+# stationary segment would outdo half. The finding holds if each class does significantly more. If one does
+# not, that is no proof that it is stationary, so the finding is then *undecided*. Spikes alone can make the
+# variance wander, so even a pass is weak evidence.
+
+# %% tags=["remove-input"]
+study.verdicts("moments")
+
+# %% [markdown]
+# ## The delays and dimensions
+#
+# A second test for false neighbours is often added to the ratio test. It also calls a neighbour false if the
+# new coordinate takes their distance past twice the signal's standard deviation. This *size test* works on
+# clean signals and misleads on noisy ones. Here are both on a toy that we know to unfold in three dimensions:
+# the Rössler system of [the first lesson](../lessons/rqa_ga_embedding.ipynb), finely sampled, with noise added.
+
+# %% tags=["hide-input"]
+from scipy.integrate import odeint
+
+from eegrep.features.embedding import false_neighbours
+
+
+def rossler(state, time):
+    """Return how fast each variable of the Rössler system is changing."""
+    x, y, z = state
+    return [-y - z, x + 0.25 * y, 0.25 + (x - 4) * z]
+
+
+rng = np.random.default_rng(seed)
+clean = odeint(rossler, [1, 1, 0], np.arange(5000) * 0.05)[1000:, 0]
+noisy = clean / clean.std() + 0.5 * rng.normal(size=len(clean))
+shares = {test: false_neighbours(noisy, 10, 25, test) for test in ("ratio", "size")}
+
+axes = plots.panels(height=2.6)
+for (test, share), style in zip(shares.items(), ["o-", "s--"], strict=True):
+    name = {"ratio": "ratio test", "size": "ratio and size tests"}[test]
+    axes.semilogy(range(1, 11), 100 * share.clip(1e-4), style, label=name)
+axes.axhline(1, color=plots.GREY, linewidth=0.8)
+axes.set(
+    xlabel="Dimension",
+    ylabel="False neighbours (%)",
+    ylim=(0.02, 150),  # a share of zero falls off the bottom
+    title="A noisy Rössler signal (toy)",
+)
+axes.legend(frameon=True)
+plots.show(
+    "False neighbours against dimension for a noisy toy: the ratio test falls below one percent, and with the size test the share stays above it.",
+    "False neighbours against dimension for the noisy toy, by the ratio test alone and with the size test "
+    "too. The level line is the 1% at which we stop.",
+)
+
+# %% [markdown]
+# Noise adds a little to every distance with every coordinate, so in the end even true neighbours are "too
+# far". The size test then never gets under the 1% line, and whatever dimension we settle for is an accident.
+# The ratio test finishes, a dimension or two late.
+#
+# The paper says that its delays ran from 4 to 11, and its dimensions from 5 to 10. Here are ours.
+
+# %% tags=["hide-input"]
+fallbacks = study.tables["fallbacks"].segments
+say(
+    f"The main grid has {len(data) * len(norms) * len(thresholds):,} plots, of up to {data.signals.shape[1] ** 2:,} cells each. "
+    f"The delay needed its fallback in {fallbacks['delay fallback']} of the {len(data)} segments, and the dimension in {fallbacks['dim fallback']}."
+)
+table(study.tables["dimensions"])
+study.verdicts("delays", "dimensions")
+
+# %% [markdown]
+# The paper gives neither the number of bins for the mutual information nor its test for a false neighbour.
+# For the delays we try 16 bins, the 10 of the paper's toolbox, and 64. For the dimensions the table has
+# four tests. The toolbox's is the ratio test under the maximum distance. A window forbids neighbours that
+# are less than a delay apart in time. The size test then seldom gets under 1% either, but it has a true
+# minimum to settle on, so it counts as a reading. Our search stops at 10, and we preferred the ratio test
+# partly because it gives the paper's range, so that range is no independent check.
+
+# %% [markdown]
+# ## Are the measures Gaussian?
+#
+# The classifier assumes so, and the paper checks it with the Kolmogorov-Smirnov test. The test
+# finds the largest gap $D$ between the data's cumulative distribution and a Gaussian's. A *small* p-value
+# says that the data are *not* Gaussian. The paper reads its very small p-values the other way round.
+#
+# We test each measure against the Gaussian with its own mean and deviation, at the setting that we looked at
+# in the chapter's step 4: the maximum distance at 0.5. Fitting the mean and the deviation makes the test
+# lenient, so it rejects too few. The finding holds if none is rejected at $0.05/24$, which allows for making
+# 24 tests. The classifier can work well even so. The table has our p-values beside the paper's.
+
+# %% tags=["hide-input"]
+normality = study.tables["normality"].add_prefix("Our p, ").add_suffix(" class")
+names = list(normality.index)
+quoted = pd.DataFrame(
+    {key: row for key, row in study.quoted.items() if isinstance(row, list)}
+).set_index("measures")
+table(
+    normality.assign(
+        **{
+            "Paper's p, Z": quoted.normality_p_healthy,
+            "Paper's p, S": quoted.normality_p_seizure,
+        }
+    ),
+    "{:.1e}",
+)
+study.verdicts("normal")
+
+
+# %% tags=["remove-input"]
+def p_for(gap):
+    """The approximation by Marsaglia, Tsang and Wang, for 100 values."""
+    return 2 * np.exp(-(2.000071 + 0.331 / np.sqrt(100) + 1.409 / 100) * 100 * gap**2)
+
+
+say(
+    f"Two of the paper's values are clues. Its {quoted.normality_p_healthy['RR']:.2e} for RR is what a standard approximation gives for *D* = 1 ({p_for(1):.2e}), and its "
+    f"{quoted.normality_p_healthy['DET']:.2e} for DET is what it gives for *D* = {stats.norm.cdf(1):.3f} ({p_for(stats.norm.cdf(1)):.2e}). Both arise if raw values are compared with a "
+    "Gaussian of mean 0 and deviation 1: the first if they are all large, the second if the smallest is 1. But RR and DET are shares, from 0 to 1. So the row "
+    "labels or units of the paper's p-values are in doubt, and we would not lean on them. Wherever it reports results by measure, it lists both L and ⟨L⟩, with different values, and no RTE. "
+    "We quote its L, although ⟨L⟩ may be the mean length, and leave RTE blank."
+)
+
+# %% [markdown]
+# ## Which measures are chosen?
+#
+# The paper counts how many measures the search keeps, and how often it keeps each. Our counts are for the
+# main reading.
+
+# %% tags=["remove-input"]
+by_chance = 1 - (11 / 12) ** 12
+say(
+    "Chance sets a baseline here too. One random gene misses a given measure 11 times in 12. So twelve random genes name it "
+    f"with a probability of {by_chance:.0%}, and name {12 * by_chance:.1f} different measures on average."
+)
+
+# %% tags=["hide-input"]
+from eegrep.evaluation import Estimate
+
+shares = {name: Estimate(*row) for name, row in study.tables["chosen"].iterrows()}
+axes = plots.panels(height=3.2)
+plots.intervals(axes, shares, "Runs that keep the measure")
+axes.axvline(
+    100 * by_chance,
+    color=plots.GREY,
+    linestyle="--",
+    label="a random chromosome",
+)
+axes.plot(
+    [100 * study.stated[f"chosen.{name}"].paper for name in quoted.index],
+    [names.index(name) for name in quoted.index],
+    "^",
+    color=plots.ACCENT,
+    label="the paper's value",
+)
+axes.figure.legend(loc="outside lower center", ncols=2)
+plots.show(
+    "How often each measure is kept, beside the rate expected by chance.",
+    "The share of the searches that keep each measure, over all settings and splits, with its 95% interval. "
+    "The dashed line is the share expected by chance.",
+)
+
+# %% [markdown]
+# These intervals show only the luck of the splits and the search on these same segments, not what other
+# segments would give. A measure far from the dashed line is one that the search cares about.
+
+# %% tags=["remove-input"]
+study.verdicts("kept.", "trans_most_chosen")
+
+# %% [markdown]
+# Nothing in the fitness rewards a small subset, and we keep the first chromosome that reaches the best
+# score. The counts therefore depend on how long the search runs and how it breaks ties, and the paper
+# states neither. So we show them, and pass no verdict. Its conclusion that about seven measures are
+# enough does fit what we find. For DET its text gives 32%, where its table of these shares has 46%.
+
+# %% [markdown]
+# ## One measure at a time
+#
+# For each measure and setting, a *t-test* asks whether the two classes have different means. It divides the
+# difference of the means by its standard error, and gives a p-value: the smaller, the surer the difference.
+#
+# The paper also counts the cases in which one measure alone scores 100%. All of them are at thresholds
+# of 0.1 or 0.2 under the Euclidean, maximum or minimum distance, or at 1 under the Mahalanobis (one is
+# printed as 2, outside the grid). It does not say out of how many; we count over all settings and splits.
+
+# %% tags=["hide-input"]
+axes = plots.panels(height=3.4)
+axes.boxplot(
+    study.tables["log p"],
+    tick_labels=names,
+    flierprops={"markersize": 3},
+)
+axes.axhline(np.log10(0.05), color=plots.GREY, linestyle="--")
+axes.tick_params("x", labelrotation=60)
+axes.set_ylabel("log₁₀ p over the settings")
+plots.show(
+    "Box plots of each measure's t-test p-value over the settings, on a logarithmic scale.",
+    "The p-value of a t-test between the two classes, for each measure over all the settings. The scale is "
+    "logarithmic, and the dashed line is p = 0.05.",
+)
+
+# %% [markdown]
+# The lower a box lies, the surer the difference. The paper ranks the measures by their *mean* p, which
+# a single bad setting dominates, so we give the median too.
+
+# %% tags=["hide-input"]
+single = study.tables["single"]
+columns = {
+    "Our mean p": single["mean p"],
+    "Our median p": single["median p"],
+    "Paper's mean p": quoted.mean_p,
+    "Alone at 100%, ours": single.perfect,
+    "Alone at 100%, paper": quoted.perfect_alone.astype(str).reindex(
+        names, fill_value=""
+    ),
+}
+table(pd.DataFrame(columns, names), "{:.1e}")
+say(
+    "The paper ranks the measures by three criteria: how often each is chosen, its mean p, and how often it is perfect alone. Over our whole grid, "
+    f"{single['mean p'].idxmin()} has the smallest mean p. But blank plots decide that mean, and the paper's scores suggest that its plots were not blank. So we judge the claim on the part of "
+    "the grid without its smallest threshold, under every reading. We chose that after seeing that, with it, the claim fails under all of them. "
+    "It holds if Trans has it in at least 95% of 200 resamples of the segments, and is contradicted if in at most 5%."
+)
+study.verdicts("trans_most_chosen", "trans_smallest_p", "lmax_alone")
+
+# %% [markdown]
+# ## Transitivity and trend
+#
+# The paper's favourite has two definitions. By its name, and in the toolbox that the paper used, Trans is
+# transitivity. But the paper's formula for it, and the text around that, describe another measure, TREND,
+# which detects a plot that fades away from its main diagonal, as that of a drifting signal does. We computed
+# both.
+#
+# For TREND, let $r_k$ be the share of the cells that are filled on the diagonal $k$ steps above the main one.
+# Fit a straight line to $r_k$ against $k$, by least squares, and take its slope:
+#
+# $$
+# \text{TREND} = \frac{\sum_k (k - \bar k)(r_k - \bar r)}{\sum_k (k - \bar k)^2}.
+# $$
+#
+# A bar marks a mean. The outermost diagonals are too short to trust, so $k$ runs from 1 and stops short of
+# $0.9 N$, rounded down.
+#
+# > **Worked example.** The toy of [the third lesson](../lessons/rqa_ga_quantification.ipynb#dots) has
+# > $N = 8$, so $k$ runs from 1 to 6, and $\bar k = 3.5$. The shares are 0/7, 2/6, 3/5, 2/4, 1/3 and 0/2. The
+# > top of the fraction comes to −0.05 and the bottom to 17.5, so TREND is −0.0029: hardly any fading.
+
+# %% tags=["remove-input"]
+library = eegrep.rqa([5, 3, 5, 1, 6, 4, 1, 7], 1, 1, [1.5], standardize=False).iloc[0]
+confirm(-0.05 / 17.5, library["TREND"], "`eegrep.rqa` agrees.")
+
+# %% tags=["hide-input"]
+twelfth = study.tables["twelfth"]
+both = {
+    "Transitivity": twelfth[["Trans"]].to_numpy(),
+    "TREND (per sample)": twelfth[["TREND"]].to_numpy(),
+}
+for axes, (name, values) in zip(
+    plots.panels(1, 2, height=2.8), both.items(), strict=True
+):
+    plots.boxes(axes, values, is_positive, ["max, threshold 0.5"], study.sides)
+    axes.axhline(0, color=plots.GREY, linewidth=0.6)
+    axes.set_ylabel(name)
+axes.legend(frameon=True)
+plots.show(
+    "Box plots of transitivity and of TREND over the segments of each class, at one setting."
+)
+
+# %% tags=["hide-input"]
+alone = study.tables["alone"].accuracy
+say(
+    "The paper says that Trans is much higher in seizures. Look at which panel of the figure above fits that. Alone, and averaged "
+    f"over the settings, transitivity scores {alone['Trans']:.1%} and TREND {alone['TREND']:.1%}. The finding holds if the "
+    "mean is higher by the t-test."
+)
+study.verdicts("trans_rises")
+rise = twelfth[is_positive].mean() - twelfth[~is_positive].mean()
+study.remark(
+    "Transitivity behaves as the paper's Trans does, and TREND goes the other way. So the authors most likely computed transitivity.",
+    because=lambda: [rise["Trans"] > 0, rise["TREND"] < 0],
+)
+
+# %% [markdown]
+# ## The distances in the toolbox
+#
+# The paper draws one seizure under its five distances, at a threshold of 0.5. It says that the plots grow
+# denser in the order Euclidean, maximum, minimum, Mahalanobis, Manhattan. By
+# [the second lesson](../lessons/rqa_ga_recurrence.ipynb#five-ways-to-be-close), that fits the first three and
+# not the last two.
+#
+# Its English abstract lists other distances than its results do: Euclidean,
+# maximum, minimum, "normalized" and "fixed". Those are five of the options of Marwan's CRP Toolbox, which it
+# used. There, "minimum" is in fact the Manhattan distance, "normalized" compares states scaled to length 1,
+# and "fixed" picks whichever threshold gives a set recurrence rate. If the results' Mahalanobis and Manhattan
+# are really these last two, their plots would be denser, as the paper says they are. But its minimum would be
+# the sparsest of all, which it says it is not. The text thus points both ways, so both count. Here is that
+# reading, with the paper's name for each row in brackets.
+
+# %% tags=["hide-input"]
+renamed = 100 * study.tables["toolbox"]
+axes = plots.panels(height=2.95)
+axes.imshow(renamed, plots.SHADES.reversed(), vmin=50, vmax=100, aspect="auto")
+for (row, at), value in np.ndenumerate(renamed):
+    words, ink = f"{value:.1f}", "black" if value > 78 else "white"
+    style = {"ha": "center", "va": "center", "color": ink, "fontsize": 9}
+    axes.text(at, row, words.replace("100.0", "100"), **style)
+axes.set_yticks(range(len(renamed)), renamed.index.str.replace(" ", "\n"))
+axes.set_xticks(range(len(thresholds)), [f"{each:g}" for each in thresholds])
+axes.set_title("The toolbox's distances (%)", loc="left")
+axes.set_xlabel("Threshold")
+plots.show(
+    "A heat map of accuracy for the toolbox's distances.",
+    "Accuracy for each threshold with the distances as the toolbox names them, and the measures chosen on "
+    "the test data. A stronger shade is more errors.",
+)
+
+# %% [markdown]
+# For `fixed_rate` the threshold is a rate, so 1 is a completely filled plot. Its measures then depend only
+# on the plot's size, which the delay and the dimension set. Whatever that cell scores above 50% comes from
+# the embedding alone.
+
+# %% [markdown]
+# ## What we added
+#
+# **One default was settled with a result already known.** We first chose dimensions with the size test and
+# no window, and scored far below the paper. We then tried the other three tests, and saw their scores. The
+# grounds for the ratio test are not the score, which is not the highest of the four. It finishes on the
+# noisy toy and on every Bonn segment, its dimensions span the range that the paper states, and the paper's
+# toolbox applies no size test by default. `false_test = "size"` selects the first choice. The readings and
+# the part of the grid, too, were fixed after scores had been seen.
+#
+# **The chapter's opening figure** shows the segment of each class with the median DET. We set that rule after
+# seeing that the first segments, which its steps use, point the other way. No score depends on it.
+#
+# | Step | Our choice |
+# |---|---|
+# | Delay | A histogram of 16 bins a side. With no minimum in 30 samples, the delay at which the information has fallen to $1/e$ of its first value, or else 30. |
+# | Dimension | A ratio of 10, a share of 1%, and at most 10 dimensions. If the share is never that low, the dimension with the fewest. |
+# | Plots | Each signal is standardised, as in the toolbox, which hides amplitude from this method. The paper's definition allows a threshold for each state, but its results have one for each plot, and so do ours. The main diagonal is left out. |
+# | Distances | The paper only names them. We take the minimum to be the smallest difference in any one coordinate. The Mahalanobis distance uses the covariance of the segment's own states. |
+# | Measures | The shortest line is 2, and logarithms are natural. A measure with nothing to count is 0. TREND leaves out the outer tenth of the diagonals. |
+# | Splits | 70% to train and 30% to test, with the classes in proportion, drawn afresh for each run of the search. |
+# | The search | 50 generations. Parents are drawn in proportion to fitness, and each pair has one child. A gene that repeats another adds nothing. The first chromosome to reach the best fitness is kept. |
+# | The classifier | Means and covariances come from the training segments. Features are standardised, and each covariance gets $10^{-6}$ on its diagonal, so that an empty plot does no harm. A tie goes against the alarm. |
+
+# %% [markdown]
+# ## Where this is in the paper
+#
+# The numbers are the paper's own.
+#
+# | In the chapter or here | In the paper |
+# |---|---|
+# | The mean and variance along the segments | Fig. 1 and 2 |
+# | The recurrence plot, and its threshold | eq. 1 |
+# | One segment under five distances (there, all at a threshold of 0.5) | Fig. 4 |
+# | The twelve measures | Table 1 |
+# | The Bayes classifier | Fig. 3, eq. 6 |
+# | Its statistics, taken from "test data" | eq. 5 |
+# | The p-values of the test for a Gaussian | Table 3 |
+# | The genetic algorithm | Table 2 |
+# | Accuracy by distance and threshold | Table 4 |
+# | How many measures are kept; how often each is | Table 5; Table 6 |
+# | The t-tests | Fig. 5, Table 7 |
+# | One measure alone at 100% | Table 8 |
+# | The three criteria for the best measure | Table 9 |
+# | Both L and ⟨L⟩, and no RTE | Tables 3 and 6 to 8 |
+# | The formula that describes TREND | eq. 8 |
+# | Trans in the two classes | Fig. 6 |
+# | Other authors' results | Table 10 |
