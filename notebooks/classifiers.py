@@ -1283,8 +1283,8 @@ study.remark(
 # The *area under the curve*, or AUC, is the chance that a random seizure has a higher output than a random
 # other segment. It is 1 if some threshold parts them perfectly, and ½ for guessing.
 #
-# > **Worked example.** Three seizures have the outputs 9, 6 and 4, and four other segments have 7, 3, 2 and
-# > 1. Start at (0, 0), and lower the threshold past each output in turn. A seizure moves the curve up by ⅓,
+# > **Worked example.** Three seizures have the outputs 9, 6 and 4, and four other segments have 7, 3, 2
+# > and 1. Start at (0, 0), and lower the threshold past each output in turn. A seizure moves the curve up by ⅓,
 # > and another segment moves it right by ¼. So it goes up, right, up, up, and right three times.
 # >
 # > Of the 12 pairs of a seizure and another segment, the seizure is higher in $4 + 3 + 3 = 10$. Each such

@@ -699,10 +699,10 @@ check_cases(
 # In your own work, and in the [project](../book/project.md), scikit-learn will do all this in a few lines.
 # Our threshold is a decision tree with one cut, a *stump*. `StratifiedKFold` deals the folds, and
 # `cross_val_predict` runs the loop, and returns each segment's answer from the split that tested it. If
-# segments share a patient, use `GroupKFold` instead, as we will under leakage.
+# segments share a patient, use `GroupKFold` instead, and pass `groups=` to `cross_val_predict`.
 
 # %% tags=["label:plain-scikit-learn"]
-from sklearn.metrics import balanced_accuracy_score
+from sklearn.metrics import accuracy_score, balanced_accuracy_score
 from sklearn.model_selection import StratifiedKFold, cross_val_predict
 from sklearn.tree import DecisionTreeClassifier
 
@@ -711,6 +711,7 @@ stratified = StratifiedKFold(parts, shuffle=True, random_state=seed)
 stump = DecisionTreeClassifier(max_depth=1)
 
 said = cross_val_predict(stump, features, is_positive, cv=stratified)
+print(f"accuracy          {accuracy_score(is_positive, said):.1%}")
 print(f"balanced accuracy {balanced_accuracy_score(is_positive, said):.1%}")
 
 # %% [markdown]

@@ -577,11 +577,11 @@ study.remark(
 #
 # One plane cannot see inputs that act together. So ALM cuts the *other* inputs into fuzzy sets, called
 # *partitions* or *parts*, and draws a plane for each combination. Every plane is now a fuzzy rule: "if $u_2$
-# is low, then read $y$ from this plane of $u_1$". The rule's firing strength $\mu_r$, a product of grades,
+# is low, then read $y$ from this plane of $u_1$". The rule's firing strength $w_r$, a product of grades,
 # weights both a training segment's ink and a new segment's vote:
 #
 # $$
-# y = \frac{\sum_{k, r} \mu_r\, \psi_{kr} / \sigma_{kr}}{\sum_{k, r} \mu_r / \sigma_{kr}}.
+# y = \frac{\sum_{k, r} w_r\, \psi_{kr} / \sigma_{kr}}{\sum_{k, r} w_r / \sigma_{kr}}.
 # $$
 #
 # The text does not say where to cut. With a long tail, parts of equal width would put nearly every segment in
@@ -656,10 +656,11 @@ if "ANFIS" in fair:
 study.begin_extras()
 
 # %% [markdown]
-# That is our headline. The paper works in another order. It selects its features first, names the four, and
-# then cross-validates both systems on those. So we judge its claims on **the paper's features**. For
-# comparison we also follow that order with **our selection**, from step 3. The test segments helped to choose
-# ours, and apparently the paper's too.
+# That is our headline. The paper works in another order. It selects its features first, and then
+# cross-validates both systems on those. They are the mean and the variance of beta's spectrum, the variance
+# of theta in time, and the entropy of theta's wavelet coefficients. So we judge its claims on **the paper's
+# features**. For comparison we also follow that order with **our selection**, from step 3. The test segments
+# helped to choose ours, and apparently the paper's too.
 #
 # `replicate` runs those cross-validations. It returns our result for each of the paper's claims, under each
 # way of reading its text.
@@ -728,10 +729,13 @@ study.remark(
 #
 # - **The classes** are the positive class and the rest.
 # - **ALM** has Gaussian drops, the median path, and two parts an input, cut by rank.
-# - **ANFIS** has two bells an input, 50 epochs, and plain least squares. That is what the text describes; it
-#   names no software.
+# - **ANFIS** has two bells an input, 50 epochs, and plain least squares. The text gives only the least squares; the bells
+#   and the epochs are our choice.
 #
-# Each other row of the figure changes one of these three. The classes could be healthy people against
+# We settled three of our defaults after a first run, which ANFIS won;
+# [the audit](audits/fuzzy_alm.ipynb#what-we-added) says why.
+#
+# Each other reading changes one line of that list. The classes could be healthy people against
 # seizures, as the abstract suggests. Or there could be three: in the Bonn sets, healthy (Z and O), interictal
 # or between seizures (N and F), and ictal, in a seizure (S). Three classes can have an output each, trained
 # to say 1 for that class and 0 for the others; the largest wins. Or they can share one output with the

@@ -182,7 +182,7 @@ confirm(
 # > **Exercise 1: any number of inputs.** Write layers 2 and 3 as `normalised_strengths(grades)`. It takes a
 # > list with an array of grades for each input, and returns a flat array of every rule's share, with the last
 # > input's set changing fastest. There may be one input or many, and they need not have the same number of
-# > bells. How many rules, and how many consequents, do four inputs with three bells each have?
+# > bells. How many rules, and how many slopes and constants, do four inputs with three bells each have?
 # >
 # > <details><summary>Hint</summary>
 # >
@@ -301,8 +301,8 @@ check_cases(
 
 # %% [markdown]
 # > **Warning: the library adds a ridge.** `eegrep.ANFISRegressor` and `eegrep.ANFISClassifier` do not solve
-# > quite this problem unless you pass `ridge=0`. By default they add a tiny penalty on large consequents,
-# > which the last step explains.
+# > quite this problem unless you pass `ridge=0`. By default they add a *ridge*, a tiny penalty on large
+# > consequents. The last step shows why.
 #
 # <details><summary>Small print</summary>
 #
@@ -427,9 +427,9 @@ say(
 )
 
 # %% [markdown]
-# Evenly spaced bells cannot make the bump. As the opening figure shows, training widens two of them. It moves
-# the third inward and narrows it, so that it takes over abruptly just beside the bump, and the fit improves.
-# The error never rises, since a bad step is taken back.
+# Evenly spaced bells cannot make the bump. As the opening figure shows, training widens two of them. By epoch
+# 100 it has moved the third inward and narrowed it, so that it takes over abruptly just beside the bump, and
+# the fit improves. The error never rises, since a bad step is taken back.
 #
 # > **Exercise 3: which way should a bell move?** Back-propagation needs the bell's derivative with respect to
 # > its centre $c$. Work it out, and write `bell_slope(u, a, b, c)`, which returns it at each value of the

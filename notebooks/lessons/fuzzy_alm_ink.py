@@ -222,7 +222,7 @@ plots.show(
     "The worked example, with column 2 framed. Dots mark the cells where the drops fell, and levels −1 and 5 are the margins. Amber marks the narrow path, and the height of each grey bar is the spread.",
 )
 
-# %% tags=["remove-input"]
+# %% tags=["hide-input"]
 tiny = {"resolution": 5, "radius": 1 / 5, "drop": "pyramid"}
 plane = eegrep.ALMRegressor(**tiny).fit(five_u[:, None], five_y).plane(0)
 confirm(sheet, plane.ink, "Our sheet of ink is the library's.")
@@ -249,8 +249,8 @@ confirm([paths, spreads], [plane.path, plane.spread], "So are its paths and spre
 # \end{aligned}
 # $$
 #
-# Here $s$ is the Gaussian's standard deviation. The paper allows $2\sqrt2\, R$, which is the diagonal of the
-# drop's square, divided by anything from 3 to 4, so we take $s = 2\sqrt2\, R / 3.5$.
+# Here $s$ is the Gaussian's standard deviation. We take $s = 2\sqrt2\, R / 3.5$, about $0.8\, R$; the paper
+# allows any divisor from 3 to 4.
 #
 # No drop leaves ink where $|i|$ or $|j|$ exceeds $R$. The Gaussian has faded only to 0.47 at the distance $R$,
 # so it ends in a visible edge.
@@ -430,7 +430,7 @@ gappy = eegrep.ALMRegressor(5, 0, partitions=1).fit(
 confirm(
     gappy.predict([[3, 0]])[0],
     combine(np.array([2, 1]), np.array([1e6, 1])),
-    "With a blank column, the library gives the tiny vote of the small print.",
+    "The library treats a blank column as the small print says.",
     1e-12,
 )
 
@@ -477,7 +477,7 @@ plots.show(
 
 # %% [markdown]
 # With four inputs, a rule names a part for each of the other three: "if $u_2$ is low, $u_3$ is high and $u_4$
-# is low, then read $y$ from this plane of $u_1$". The rule's firing strength $\mu_r$ at a point is the
+# is low, then read $y$ from this plane of $u_1$". The rule's firing strength $w_r$ at a point is the
 # product of that point's three grades: 1, 0.5 and 0.8 give 0.4. Low or high for three inputs makes $2^3 = 8$
 # rules. So $u_1$ has 8 planes, and so has each of the others: 32 in all.
 #
@@ -485,7 +485,7 @@ plots.show(
 # 0 leaves no ink. In answering, the new point's strength multiplies each plane's vote:
 #
 # $$
-# y = \frac{\sum_{k, r} \mu_r\, \psi_{kr} / \sigma_{kr}}{\sum_{k, r} \mu_r / \sigma_{kr}}.
+# y = \frac{\sum_{k, r} w_r\, \psi_{kr} / \sigma_{kr}}{\sum_{k, r} w_r / \sigma_{kr}}.
 # $$
 #
 # The sums run over every input $k$ and each of its rules $r$.
@@ -605,8 +605,14 @@ def three_parts(rank):
 check_cases(
     three_parts,
     [
-        ((rank,), alm.partition_grades(np.array(rank), 3))
-        for rank in [0.3, 0.0, 0.2, 0.4, 0.5, 0.62, 0.7, 1.0]
+        ((0.3,), [0.7, 0.3, 0]),
+        ((0.0,), [1, 0, 0]),
+        ((0.2,), [1, 0, 0]),
+        ((0.4,), [0.1, 0.9, 0]),
+        ((0.5,), [0, 1, 0]),
+        ((0.62,), [0, 0.78, 0.22]),
+        ((0.7,), [0, 0.3, 0.7]),
+        ((1.0,), [0, 0, 1]),
     ],
     "clip low and high to lie from 0 to 1, and give the middle what they leave.",
 )
@@ -652,7 +658,7 @@ check_cases(
 # >
 # > <details><summary>It cannot</summary>
 # >
-# > **Yes.** Its output is a mean of paths, and every path lies within the ink.
+# > **Yes.** Its output is a mean of paths, and every path lies between the lowest and the highest ink.
 # >
 # > </details>
 #

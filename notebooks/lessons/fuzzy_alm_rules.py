@@ -382,6 +382,6 @@ say(
 # **The field's terms:** fuzzy set, membership function, membership grade, generalised bell, firing strength,
 # consequent, Takagi-Sugeno fuzzy inference system.
 #
-# **In the paper,** both rival methods are fuzzy systems, and [step 4](../fuzzy_alm.ipynb#step-4-fuzzy-rules)
-# tries the detector of two rules on real EEG. A fuzzy system can take only a few inputs. The
-# [next lesson](fuzzy_alm_selection.ipynb) chooses them.
+# **The paper** compares two seizure detectors, and both are fuzzy systems, and
+# [step 4](../fuzzy_alm.ipynb#step-4-fuzzy-rules) tries the detector of two rules on real EEG. A fuzzy system
+# can take only a few inputs. The [next lesson](fuzzy_alm_selection.ipynb) chooses them.

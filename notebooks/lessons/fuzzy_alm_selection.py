@@ -180,7 +180,7 @@ plots.show(
 )
 
 # %% [markdown]
-# Take such statistics of five rhythms, each found in three ways, and you soon have about a hundred features.
+# The paper takes such statistics of 15 lists of numbers from each signal, and gets 95 features.
 # That is too many. A fuzzy system has a rule for every combination of its inputs' sets. With just "low" and
 # "high", 4 inputs need 16 rules, and 95 inputs would need $2^{95}$. We must choose.
 #
@@ -191,8 +191,8 @@ plots.show(
 #
 # The classifier will be asked hundreds of times, so it must be quick. We min-max scale the features, so that
 # each runs from 0 to 1. Then we classify each point by a vote of its nearest *other* points, in Euclidean
-# distance. Leaving each point out of its own vote is *leave-one-out cross-validation*. Without it, one
-# neighbour would always be right.
+# distance. Leaving each point out of its own vote is *leave-one-out cross-validation*. Otherwise each point's
+# nearest neighbour would be itself.
 
 
 # %%
@@ -352,8 +352,8 @@ say(
 # %% [markdown] tags=["label:exercise-stability"]
 # > **Exercise 4: how stable is a selection?** The *Jaccard index* of two sets is the size of their overlap
 # > over that of their union: for {1, 2} and {2, 3} it is 1/3. Write `stability(selections)`, which takes a
-# > list of two or more selections, each a list of feature numbers, and returns the mean index over all pairs
-# > of two different places in the list. The selections may differ in length, and two of them may be equal.
+# > list of two or more selections, each a list of feature numbers, and returns the mean Jaccard index over
+# > all pairs of selections in the list. The selections may differ in length, and two of them may be equal.
 # >
 # > <details><summary>Hint</summary>
 # >
@@ -404,6 +404,9 @@ toys = {"three stand out": [1.8] * 3 + [0] * 9, "all are alike": [1.8] * 12}
 for name, gaps in toys.items():
     selections = [select_from_a_sample(gaps) for _ in range(10)]
     print(f"{name}: stability {stability(selections):.2f}")
+
+# %% [markdown]
+# Even where three stand out, luck often lets a useless feature win a round.
 
 # %% [markdown]
 # An unstable list need not make a bad classifier: in the second toy, any three features will do. But it would
