@@ -1,7 +1,8 @@
 """Behnam and Pourghassem: a wavelet map's negentropy (SFWM), the Hilbert-Huang spectrum's DSF, and a vote."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import cycle
+from dataclasses import dataclass
+from itertools import chain, cycle
 from typing import Any
 
 import numpy as np
@@ -16,19 +17,23 @@ import eegrep
 from eegrep import evaluation
 from eegrep.checks import AnyArray, FloatArray, check_choice, check_positive, check_whole
 from eegrep.datasets import Segments, chbmit, clips
+from eegrep.datasets.segments import spread_evenly
 from eegrep.evaluation import Difference, Estimate, Outcome
-from eegrep.evaluation.problem import positive_class
+from eegrep.evaluation.problem import positive_class, strictest_groups
 from eegrep.features.kaiser import kaiser_taps
 from eegrep.models.neighbours import NeighbourVote
-from eegrep.papers import contest
+from eegrep.papers import _wavelet_hht_tables as tables
+from eegrep.papers import contest, findings
 from eegrep.papers.base import Detector, Least
-from eegrep.papers.readings import Reading
+from eegrep.papers.readings import MAIN, Reading, readings_of
+from eegrep.papers.replication import Replication
 
 DSF_COLUMNS = {"distance": "DSF", "height": "height"}
 SFWM_COLUMNS = {"component": [0, 1, 2, 3], "first quarter": [0]}
 MOST_GROUPS_LEFT_OUT = 30
 MAP_SAMPLES = 20
 CLIPS = "chbmit_clips"
+_KS, _UNFILTERED = (3, 5, 7, 9), "No filter"
 
 
 class WaveletDetector(Detector):
@@ -122,7 +127,7 @@ def check(data: Segments, parameters: Mapping[str, Any], smallest_training: int)
         example = data.signals[data.labels == positive_class(data.counts, parameters["positive"])][:1]
         if not detector.legs(example)["modes"].all():
             raise ValueError(
-                "the lesson sifts the first positive segment, whose band has too few waves to give a mode; "
+                "the chapter sifts the first positive segment, whose band has too few waves to give a mode; "
                 "use longer segments (epoch_seconds), or set extras to False"
             )
     if data.source == "bonn" and parameters["extras"]:
@@ -137,18 +142,18 @@ def measure(
 
     Return a table of the segments with DSF's legs, the detector's features, and those of each variant.
     """
-    tables, features, others = [], [], []
+    rows, features, others = [], [], []
     for part in parts:
         detector, variants = (
             detector.but(fs=part.fs),
             {name: each.but(fs=part.fs) for name, each in variants.items()},
         )
         about = {"name": part.names, "label": part.labels, "group": part.groups, "record": part.records}
-        tables.append(detector.legs(part.signals).assign(**about, deviation=part.signals.std(axis=1)))
+        rows.append(detector.legs(part.signals).assign(**about, deviation=part.signals.std(axis=1)))
         features.append(detector.features(part.signals))
         others.append(contest.measure(variants, part.signals))
     joined = {name: np.concatenate([each[name] for each in others]) for name in variants}
-    return pd.concat(tables, ignore_index=True), np.concatenate(features), joined
+    return pd.concat(rows, ignore_index=True), np.concatenate(features), joined
 
 
 def experiment(
@@ -198,15 +203,19 @@ class Trial:
         self._planes = [
             evaluation.fit(reducer, features, self.labels, rows).transform(features) for rows in fitted_to
         ]
+        self._scored: dict[str, Outcome] = {}
         self.outcome = self.score()
 
     def score(self, columns: Sequence[int] = (0, 1), **choices: Any) -> Outcome:
         """Let the neighbours vote on SFWM (column 0), DSF (1) or both."""
-        predictions = []
-        for (train, test), plane in zip(self.splits, cycle(self._planes)):
-            rows, vote = plane[:, list(columns)], self.detector.but(**choices).model()[1:]
-            predictions.append(vote.fit(rows[train], self.labels[train]).predict(rows[test]))
-        return Outcome(self.labels, self.splits, predictions)
+        detector = self.detector.but(**choices)
+        if (key := repr((list(columns), detector.get_params()))) not in self._scored:
+            predictions = []
+            for (train, test), plane in zip(self.splits, cycle(self._planes)):
+                rows, vote = plane[:, list(columns)], detector.model()[1:]
+                predictions.append(vote.fit(rows[train], self.labels[train]).predict(rows[test]))
+            self._scored[key] = Outcome(self.labels, self.splits, predictions)
+        return self._scored[key]
 
     def accuracy(self, ks: Iterable[int] = ()) -> Estimate:
         """Return its own accuracy, or the mean with these numbers of neighbours."""
@@ -231,3 +240,150 @@ class Trial:
     def leads_over_k(self, others: Iterable[int]) -> dict[str, Difference]:
         """Return its lead in accuracy, by which the paper chooses, over other numbers of neighbours."""
         return {f"K = {k}": self.lead_over(self.score(neighbours=k), "Accuracy") for k in others}
+
+
+def replicate(
+    data: Segments | Iterable[Segments], *, positive: str | None = None, test_share: float = 0.3,
+    repeats: int = 20, max_segments: int | None = None, excerpt_seconds: float = 2, seed: int = 0,
+    n_jobs: int = 1, **choices: Any,
+) -> Replication:  # fmt: skip
+    """Run the paper's experiment under each reading, and take each part of its method out in turn.
+
+    The claims are about the scalp. So the Bonn sets are scored, but the results by claim then come from
+    the CHB-MIT clips, which are fetched if need be.
+
+    :param data: The segments; or their parts, one at a time, if they are too many to hold at once.
+    :param max_segments: As in `eegrep.load`, for the clips and excerpts that are loaded here.
+    :param excerpt_seconds: The length of an epoch of the CHB-MIT excerpts, which go with the Bonn sets.
+    :param choices: The detector's, as in `eegrep.detector`.
+    """
+    found = Replication("wavelet_hht")
+    parts = iter(data if isinstance(data, Iterable) else [data])
+    first: Any = next(parts, None)
+    if isinstance(data, Segments) or not isinstance(first, Segments):
+        first, positive = found.checked(first, positive)
+    detector: Any = eegrep.detector("wavelet_hht", first.fs, seed=seed, n_jobs=n_jobs, **choices)
+    readings = readings_of("wavelet_hht")
+    unfiltered = {_UNFILTERED: detector.but(filtered=False)}
+    variants = unfiltered | {title: each.applied(detector) for title, each in readings.items()}
+
+    def run(
+        parts: Iterable[Segments], variants: Mapping[str, WaveletDetector], positive: str | None = "seizure"
+    ) -> _Run:
+        segments, features, varied = measure(parts, detector, variants)
+        segments["positive"] = segments["label"] == positive_class(
+            segments["label"].unique().tolist(), positive
+        )
+        about = segments[["label", "group", "record"]].to_numpy(str)
+        segments["group"], notes = strictest_groups(*about.T)
+        found.notes += notes
+        return _Run(segments, features, varied, experiment(detector, segments, features, test_share, repeats))
+
+    def clips_of(channel: str, seconds: float) -> Segments:
+        return eegrep.load(CLIPS, channel=channel, epoch_seconds=seconds, max_segments=max_segments)
+
+    is_bonn, judged_on = first.source == "bonn", first
+    runs = {first.source: run(chain([first], parts), unfiltered if is_bonn else variants, positive)}
+    found.metrics["paper_protocol_accuracy"] = runs[first.source].results["Paper's protocol"].accuracy.value
+    found.metrics["holdout_accuracy"] = runs[first.source].results["Leak-free"].accuracy.value
+    found.tables["voronoi"] = tables.ranked_sample(runs[first.source].plane(detector), seed)
+    if is_bonn:
+        judged_on = clips_of("C3-P3", 30)
+        runs[CLIPS] = run([judged_on], variants)
+        excerpts = chbmit.load_excerpts(excerpt_seconds)
+        found.details["excerpts"] = excerpts = excerpts[spread_evenly(excerpts.labels, max_segments)]
+        _add_scalp_metrics(found, runs[CLIPS], run([excerpts], {}))
+
+    source, seconds = judged_on.source, judged_on.signals.shape[1] / judged_on.fs
+    tried, trials = runs[source], {}
+    for title, reading in readings.items():
+        if reading.protocol != "other channel":
+            trials[title] = Trial(reading, detector, tried.segments, tried.varied[title], tried.results)
+        elif source == CLIPS and (is_bonn or first.sha256 == clips_of("C3-P3", seconds).sha256):
+            other = run([clips_of("C4-P4", seconds)], {}, "seizure" if is_bonn else positive)
+            trials[title] = Trial(reading, detector, other.segments, other.features, other.results)
+
+    gains = {name: each.ablation(detector) for name, each in runs.items()}
+    found.details |= {"segments": tried.segments, "results": tried.results, "gains": gains}
+    found.tables["ablation"] = pd.DataFrame(gains).map(str)
+    _add_findings(found, trials, source)
+    _add_accuracies(found, trials, source)
+    evidence = f"keeping only that band adds {gains[source]['The filter']}"
+    found.add("band_suits", {MAIN: findings.Finding(None, evidence)}, source)
+    found.metrics |= tables.implied_by_the_paper()
+    return found
+
+
+@dataclass(frozen=True)
+class _Run:
+    """What `measure` and `experiment` return for one data set."""
+
+    segments: pd.DataFrame
+    features: FloatArray
+    varied: Mapping[str, AnyArray]
+    results: Mapping[str, Outcome]
+
+    def plane(self, detector: WaveletDetector) -> pd.DataFrame:
+        both = pd.DataFrame(detector.model()[0].fit_transform(self.features), columns=["SFWM", "DSF"])
+        return both.assign(positive=self.segments["positive"])
+
+    def ablation(self, detector: WaveletDetector) -> dict[str, Difference]:
+        """Return the balanced accuracy that each part adds, on the strictest splits."""
+        whole, vote = strictest(self.results), detector.model()[1:]
+        without = {
+            "The filter": (detector.model(), self.varied[_UNFILTERED]),
+            "SFWM": (vote, self.features[:, 4:]),
+            "DSF": (make_pipeline(PCA(1), vote), self.features[:, :4]),
+        }
+        people, added = self.segments["group"].to_numpy(str), {}
+        for part, (model, columns) in without.items():
+            rest = evaluation.cross_validate(model, columns, whole.labels, whole.splits)
+            added[part] = evaluation.paired_by_person(whole, rest, people, seed=detector.random_state)
+        return added
+
+
+def _add_scalp_metrics(found: Replication, on_clips: _Run, on_excerpts: _Run) -> None:
+    for name, each in {"clips": on_clips, "excerpts": on_excerpts}.items():
+        found.metrics[f"{name}_accuracy"] = strictest(each.results).accuracy.value
+        found.metrics[f"{name}_balanced_accuracy"] = strictest(each.results).balanced_accuracy.value
+    found.metrics["clips_paper_protocol_accuracy"] = on_clips.results["Paper's protocol"].accuracy.value
+    found.metrics["clips_baseline_accuracy"] = on_clips.results["Amplitude threshold"].accuracy.value
+    found.tables["excerpts"] = on_excerpts.segments["label"].value_counts().to_frame("epochs")
+
+
+def _add_findings(found: Replication, trials: Mapping[str, Trial], source: str) -> None:
+    leads = {title: trial.leads() for title, trial in trials.items()}
+    over_k = {title: trial.leads_over_k([3, 7, 9]) for title, trial in trials.items()}
+    rivals = {
+        "beats_chance": "chance", "beats_amplitude": "amplitude", "sfwm_helps": "DSF alone",
+        "dsf_helps": "SFWM alone",
+    }  # fmt: skip
+    results: dict[str, dict[str, Any]] = {
+        claim: {title: each[rival] for title, each in leads.items()} for claim, rival in rivals.items()
+    }
+    found.tables["adds"] = tables.intervals({claim: results[claim] for claim in ("sfwm_helps", "dsf_helps")})
+    results["five_is_best"] = {title: findings.is_best(each) for title, each in over_k.items()}
+    titles, not_run = readings_of("wavelet_hht"), findings.Finding(None, "not run: no other channel to try")
+    for claim, by_reading in results.items():
+        listed = {title: by_reading.get(title, not_run) for title in titles}
+        found.add(claim, listed, source, unaffected=titles.keys() - trials.keys())
+    found.details |= {"leads": leads, "over_k": over_k}
+
+
+def _add_accuracies(found: Replication, trials: Mapping[str, Trial], source: str) -> None:
+    found.details["accuracy"] = {title: trial.accuracy() for title, trial in trials.items()}
+    for k in _KS:
+        found.add(f"accuracy.{k}", {title: trial.accuracy([k]) for title, trial in trials.items()}, source)
+    together = {title: trial.accuracy(_KS) for title, trial in trials.items()}
+    errors = {
+        title: Estimate(1 - each.value, 1 - each.high, 1 - each.low) for title, each in together.items()
+    }
+    found.add("mean_error", errors, source)
+
+    main = trials[MAIN]
+    ks = range(1, min(11, *(len(train) for train, _ in main.splits)) + 1)
+    found.tables["neighbours"] = pd.DataFrame(
+        {k: tables.four_answers(main.score(neighbours=k), main.accuracy([k])) for k in ks}
+    ).T
+    variances = np.var([100 * main.score(neighbours=k).split_scores() for k in _KS if k in ks], 0, ddof=1)
+    found.add("error_variance", Estimate(variances.mean(), *np.percentile(variances, [2.5, 97.5])), source)

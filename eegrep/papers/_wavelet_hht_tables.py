@@ -1,0 +1,57 @@
+"""The small tables of the wavelet paper's audit, and what the paper's own table implies."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from eegrep.evaluation import Difference, Estimate, Outcome
+from eegrep.papers import claims
+
+_A_SIDE = 15  # the paper draws the Voronoi cells of 30 epochs
+
+
+def implied_by_the_paper() -> dict[str, float]:
+    """Return what follows from the paper's counts alone. The sensitivity takes its FP and FN as swapped.
+
+    >>> implied_by_the_paper()["audit_test_epochs"]
+    699
+    """
+    stated = claims.paper("wavelet_hht")["quoted"]
+    entries = pd.DataFrame(stated["rows"], columns=stated["columns"]).set_index("K").drop(columns="Accuracy")
+    shares = entries.to_numpy() / 100
+    tested = next(n for n in range(1, 20_000) if np.abs(np.round(shares * n) / n - shares).max() <= 1e-6)
+    counts = (entries.loc[5] * tested / 100).round()
+    return {
+        "audit_majority_accuracy": 1 - stated["seizure_epochs"] / stated["epochs"],
+        "audit_test_epochs": tested,
+        "audit_sensitivity": counts["TP"] / (counts["TP"] + counts["FP"]),
+        "audit_seizure_hours": stated["seizure_epochs"] * stated["epoch_seconds"] / 3600,
+    }
+
+
+def ranked_sample(plane: pd.DataFrame, seed: int) -> pd.DataFrame:
+    """Return a few random rows of each class, with their SFWM and DSF replaced by ranks."""
+    rng = np.random.default_rng(seed)
+    rows = [rng.permutation(np.flatnonzero(plane["positive"] == side))[:_A_SIDE] for side in (False, True)]
+    few = plane.iloc[np.concatenate(rows)]
+    return few[["SFWM", "DSF"]].rank(method="first").assign(positive=few["positive"])
+
+
+def four_answers(outcome: Outcome, accuracy: Estimate) -> dict[str, float]:
+    """Return each kind of answer, and the accuracy with its interval, in percent of the test segments."""
+    truth, right = outcome.labels[outcome.tested], outcome.right
+    kinds = {"TP": truth & right, "TN": ~truth & right, "FP": ~truth & ~right, "FN": truth & ~right}
+    shares = {name: which.mean() for name, which in kinds.items()}
+    shares |= {"Accuracy": accuracy.value, "low": accuracy.low, "high": accuracy.high}
+    return {name: round(100 * float(share), 2) for name, share in shares.items()}
+
+
+def intervals(leads: Mapping[str, Mapping[str, Difference]]) -> pd.DataFrame:
+    """Return a row for each claim and reading."""
+    rows = [
+        (claim, title, lead.value, lead.low, lead.high, lead.p)
+        for claim, by_reading in leads.items()
+        for title, lead in by_reading.items()
+    ]
+    return pd.DataFrame(rows, columns=["claim", "reading", "value", "low", "high", "p"]).round(4)
