@@ -22,6 +22,10 @@ parts:
       - file: notebooks/fuzzy_alm
   - caption: "Paper 4: wavelets and modes"
     chapters:
+      - file: notebooks/lessons/wavelet_hht_filter
+      - file: notebooks/lessons/wavelet_hht_map
+      - file: notebooks/lessons/wavelet_hht_sifting
+      - file: notebooks/lessons/wavelet_hht_spectrum
       - file: notebooks/wavelet_hht
   - caption: The verdict
     chapters:
@@ -30,6 +34,7 @@ parts:
       - file: book/scorecard
         sections:
           - file: notebooks/audits/ais_rca
+          - file: notebooks/audits/wavelet_hht
   - caption: Using the book
     chapters:
       - file: book/rerunning
