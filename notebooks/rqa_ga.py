@@ -236,8 +236,8 @@ study.remark(
 # |x_{i+m\tau} - x_{j+m\tau}| > 10\, d.
 # $$
 #
-# This *ratio test* is our default. We keep the first dimension, up to 10, at which under 1% of the states
-# fail it.
+# This *ratio test* is our default, which [we settled](audits/rqa_ga.ipynb#what-we-added) after seeing scores.
+# We keep the first dimension, up to 10, at which under 1% of the states fail it.
 
 # %%
 embeddings = detector.embeddings(data.signals)  # a delay and a dim for each segment
@@ -384,10 +384,6 @@ at_half = {
     title: eegrep.rqa(x, chosen.dim, chosen.delay, [0.5], name).RR.iloc[0]
     for name, title in FIVE.items()
 }
-listed = ", ".join(f"{title} {rate:.3%}" for title, rate in at_half.items())
-say(
-    f"At one threshold of 0.5, the whole segment's plots are filled as follows, without the main diagonal: {listed}."
-)
 alike = {name: np.mean(tenth[name][tenth["euclidean"]]) for name in FIVE}
 study.remark(
     "Four of the patterns are much alike, and only the minimum draws something else. What differs most is the scale. "
@@ -405,7 +401,7 @@ study.remark(
 # ### Step 4: measure the plot
 #
 # A classifier needs numbers, not a picture. *Recurrence quantification analysis* (RQA) erases the main
-# diagonal, and counts what is left. A *line* is two or more dots in a row. For example, the *determinism* is
+# diagonal, and counts what is left. A *line* is two or more consecutive dots. For example, the *determinism* is
 #
 # $$
 # \text{DET} = \frac{\text{dots on diagonal lines}}{\text{all the dots}}.
@@ -419,9 +415,8 @@ study.remark(
 # | Gaps in a column | It is away | The mean step between dots, T1, and between runs of dots, T2; the entropy of the gaps' lengths, RTE |
 # | Triangles | Its path is simple | Trans, the transitivity: the chance that two neighbours of a state are neighbours too |
 #
-# [Lesson 3](lessons/rqa_ga_quantification.ipynb) counts all twelve by hand. A plot of a Bonn segment has some
-# 16 million cells, so the library packs 64 into a machine word; [the page on speed](../book/speed.md) tells
-# how. We look at one setting, by default the maximum distance at a threshold of 0.5.
+# [Lesson 3](lessons/rqa_ga_quantification.ipynb) counts all twelve by hand.  We look at one setting, by
+# default the maximum distance at a threshold of 0.5.
 
 # %%
 norm = "max" if "max" in norms else norms[0]
@@ -642,9 +637,10 @@ evaluation.fit_with_groups(model, rows[train], is_positive[train], data.groups[t
 said = model.predict(rows[test])
 
 # %% [markdown]
-# `Experiment.leak_free` does just that for every split and every setting, in parallel. Our headline is the mean
-# over them all. Beside it we score the first chapter's baseline: one threshold on the *amplitude*, the standard
-# deviation of a segment's samples.
+# `Experiment.leak_free` does just that for every split and every setting, in parallel. Our headline is the
+# mean over them all, and its interval counts each segment once, however often it is tested. Beside it we
+# score the first chapter's baseline: one threshold on the *amplitude*, the standard deviation of a segment's
+# samples.
 
 # %%
 from eegrep.papers.rqa_ga import Experiment
@@ -678,8 +674,7 @@ study.begin_extras()
 # %% [markdown]
 # On which segments did the authors measure fitness? Their introduction describes selecting first and testing
 # afterwards, which would be leak-free. But one of their formulas takes the classifier's statistics from "test
-# data", and they name no third set for the search. We cannot tell. (We do not take that formula literally and
-# fit the classifier to the test data, since the introduction says that it learns from training data.)
+# data", and they name no third set for the search. We cannot tell.
 #
 # So on the same splits we also **choose the measures on the test data**, as we did in step 6: fitness is the
 # accuracy on the test segments, and the best fitness is reported. That is our supposition, and not something
@@ -701,7 +696,7 @@ protocol |= {"norms": norms, "thresholds": thresholds, "n_jobs": n_jobs}
 found = replicate(data, positive=study.positive, leak_free=fair, **protocol, **choices)
 study.record(found)  # sets each result beside the paper's
 
-print("Settings compared:", found["insensitive"]["Main reading"].evidence)
+print("Accuracy across the settings:", found["insensitive"]["Main reading"].evidence)
 
 # %% tags=["hide-input", "label:heat-maps"]
 outcomes, pooled, runs, trials, means = (
@@ -783,13 +778,14 @@ if study.is_default:
     holes = (1 - rates) * state_counts * (state_counts - 1)
     solid = trials["Thresholds are shares of the range"].measures[crowded].RR == 1
     study.remark(
+        "<details><summary>How can the minimum distance work, when its plots are nearly full?</summary>\n\n"
         f"The minimum distance never runs out of dots: even at 0.1, its emptiest plot is {grid['min', 0.1].RR.min():.0%} full. But at 0.9 its median plot is "
-        f"{rates.median():.0%} full, and it still scores {fair[crowded].accuracy.value:.1%} with no leak. How can so crowded a picture say anything?\n\n"
-        f"Because nearly full is not full. Of its 16 million cells, the median plot still has about {round(holes.median(), -4):,.0f} empty. Each marks two states that differ in "
+        f"{rates.median():.0%} full, and it still scores {fair[crowded].accuracy.value:.1%} with no leak.\n\n"
+        f"Yet nearly full is not full. Of its 16 million cells, the median plot still has about {round(holes.median(), -4):,.0f} empty. Each marks two states that differ in "
         "*every* coordinate, and these holes have a pattern of their own. They end the lines and make the gaps, so the measures describe them. "
         f"How full the plot is tells little: RR alone scores {outcomes['RR'][crowded].accuracy.value:.0%}. But RTE alone, which looks only at the lengths of the gaps, scores "
         f"{outcomes['RTE'][crowded].accuracy.value:.0%}.\n\n"
-        f"The method fails when the holes are gone. Below we try reading a threshold as a share of the signal's range. At 0.9 of the range, {solid.sum()} of the {len(solid)} plots have no empty cell off the main diagonal, and differ only in their size, which the delay and the dimension set.",
+        f"The method fails when the holes are gone. Below we try reading a threshold as a share of the signal's range. At 0.9 of the range, {solid.sum()} of the {len(solid)} plots have no empty cell off the main diagonal, and differ only in their size, which the delay and the dimension set.\n\n</details>",
         because=lambda: [
             grid["min", 0.1].RR.min() > 0.1,
             0.9 < rates.median() < 1,
@@ -804,7 +800,10 @@ if study.is_default:
 # ### The main claims
 #
 # Before we call any difference a failure to replicate, we must try the other ways of reading the paper. Each
-# changes one thing that its text leaves open, and has a row in the figure below.
+# changes one thing that its text leaves open: where the measures are chosen, what the distances' names mean,
+# the threshold's unit, what "Trans" is, or the test for false neighbours.
+#
+# <details><summary>The readings, one by one</summary>
 #
 # - **Measures chosen on the training data.** This is the leak-free protocol.
 # - **Distances as the toolbox names them.** The paper's English abstract lists other distances than its
@@ -826,6 +825,8 @@ if study.is_default:
 # Two more rows are shown but *set aside*, with no say in a verdict. The size test with no window fails on a
 # toy whose answer we know, and signals that are not standardised leave most plots blank.
 # [The audit](audits/rqa_ga.ipynb#the-accuracies-in-full) has the details.
+#
+# </details>
 #
 # To keep the run short, we compare the readings at the first threshold and every fourth after it. In the
 # paper's grid, that is 0.1, 0.5 and 0.9. The paper gives no mean for a threshold: we chose those columns of its
@@ -871,16 +872,14 @@ if study.is_default:
         f"**The minimum distance is perfect,** says the paper, at thresholds from 0.2 to 0.9. At 0.5 and 0.9, our main reading agrees, with {ours['min_perfect']:.1%}. "
         f"Without the leak it is {leak_free['min_perfect']:.1%}. If the threshold is a share of the range, nearly all these plots are completely full, and the score falls to "
         f"{by_range['min_perfect']:.1%}. So the verdict depends on the reading.\n\n"
-        f"**At a threshold of 0.5,** the paper's five accuracies average {study.stated['mean_accuracy.0.5'].paper:.1%}. We get {ours['mean_accuracy.0.5']:.1%} "
-        f"if the measures are chosen on the test data, and {leak_free['mean_accuracy.0.5']:.1%} if they are not. The first replicates it, and the second falls short. "
-        f"At 0.9, too, our main reading matches the paper, with {ours['mean_accuracy.0.9']:.1%} against its {study.stated['mean_accuracy.0.9'].paper:.1%}.\n\n"
+        f"**The five distances** average {ours['mean_accuracy.0.5']:.1%} at a threshold of 0.5, and {ours['mean_accuracy.0.9']:.1%} at 0.9. Both replicate the paper, but at 0.5 the leak-free {leak_free['mean_accuracy.0.5']:.1%} falls short.\n\n"
         f"**At a threshold of 0.1,** they average {study.stated['mean_accuracy.0.1'].paper:.1%} in the paper. We get {ours['mean_accuracy.0.1']:.1%}, and the "
         f"kindest reading gives {max(each.value for each in means['mean_accuracy.0.1'].values()):.1%}. All the readings are lower, so this verdict stands.\n\n"
         "**The setting hardly matters,** the paper concludes. We would accept that if all the settings lay within five points of each other, about twice "
         "the range of its own accuracies. Under every reading, even their intervals lie further apart than that.\n\n"
         "**Trans is the best measure,** it finds, because the search chooses it most often and because it has the smallest *mean p*. We judge only the second. A "
         "t-test, which the audit shows, gives each measure a p-value, which is smaller the more surely the classes differ in it. We average that over the settings, "
-        "leaving out the threshold of 0.1, where many plots are all but blank.\n\n"
+        "leaving out the threshold of 0.1, where many plots are all but blank. We decided that after seeing the result, and it favours the paper.\n\n"
         "Under our main reading, LAM has the smallest mean p. To see if that is luck, we draw the segments again at random, with repeats allowed, 200 times; the table says how often "
         "Trans then wins. **No reading supports the claim.** Its verdict depends on the reading only because some readings contradict it and the rest cannot decide.",
         because=lambda: [
@@ -901,12 +900,12 @@ if study.is_default:
         "**The method works wherever the plots hold something to measure.** The minimum distance, which the authors single out, scores "
         f"{ours['min_perfect']:.1%}, and the five distances average {ours['mean_accuracy.0.5']:.1%} at a threshold of 0.5. Both match the paper if the measures are "
         f"chosen on the test data, which is our supposition. Chosen on the training data, as its introduction suggests, they give {leak_free['min_perfect']:.1%} and "
-        f"{leak_free['mean_accuracy.0.5']:.1%}, and the search is then no more accurate than using all twelve, which bears out the authors' conclusion that not all twelve are needed.\n\nWe cannot confirm that the threshold hardly matters. The paper gives it no unit: in "
+        f"{leak_free['mean_accuracy.0.5']:.1%}, and the search is then as accurate as using all twelve, which bears out the authors' conclusion that not all twelve are needed.\n\nWe cannot confirm that the threshold hardly matters. The paper gives it no unit: in "
         "standard deviations the smallest leaves most plots blank, and as a share of the range the larger ones fill many completely. Trans separates the classes well, but so do other "
         "measures, and on this pair so does amplitude alone.",
         because=lambda: [
             perfect["Main reading"] == half["Main reading"] == "replicated",
-            overall.accuracy.value - pooled["all twelve"].accuracy.value < 0.002,
+            abs(overall.accuracy.value - pooled["all twelve"].accuracy.value) < 0.002,
             np.mean([empty[name, 0.1] for name in norms]) > 0.5,
             solid.mean() > 0.9,
             found.tables["single"].loc[["Trans", "DET", "L"], "median p"] < 1e-10,
@@ -924,13 +923,8 @@ if study.is_default:
 # Because choosing is a kind of training. Each subset's score is its true accuracy plus some luck. Pick the
 # highest of many scores, and you pick the luck along with it.
 #
-# > **Worked example.** A classifier is right 95% of the time. Its chance of getting all of 60 test segments
-# > right is $0.95^{60} = 4.6\%$. Now try 50 such classifiers, whose errors are independent. The chance that
-# > none of them is perfect is $0.954^{50}$, just under 10%. So nine times in ten you can report 100%, though
-# > not one of them is better than 95%.
-#
-# Subsets share measures, so their errors are not independent, and the real effect is smaller. We can measure
-# it. We also score the classifier on all twelve measures, with no search at all.
+# [Lesson 4](lessons/rqa_ga_genetic.ipynb) works an example. Here we measure the effect. We also score the
+# classifier on all twelve measures, with no search at all.
 
 # %% tags=["hide-input"]
 titles = {

@@ -483,6 +483,9 @@ plots.show(
 # toolbox applies no size test by default. `false_test = "size"` selects the first choice. The readings and
 # the part of the grid, too, were fixed after scores had been seen.
 #
+# **The classifier** is never fitted to the test data. One of the paper's formulas could be read so, but its
+# introduction says that it learns from training data.
+#
 # **The chapter's opening figure** shows the segment of each class with the median DET. We set that rule after
 # seeing that the first segments, which its steps use, point the other way. No score depends on it.
 #

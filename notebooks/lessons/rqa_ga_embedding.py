@@ -54,9 +54,9 @@ plots.explorer(
 #
 # ## From a signal to states
 #
-# We want to ask when a system is back where it has been before. One voltage cannot tell us. A wave passes
-# through each of its values twice, once going up and once going down, and what happens next is quite
-# different.
+# We want to ask when a system is back where it has been before. One measurement, such as a voltage on the
+# head, cannot tell us. A wave passes through each of its values twice, once going up and once going down, and
+# what happens next is quite different.
 #
 # A pendulum has the same trouble, and physics cures it by giving two numbers: position and velocity. Such a
 # list, long enough to settle what happens next, is called the system's *state*. Think of it as a point, with
@@ -514,8 +514,8 @@ confirm(
 )
 
 # %% [markdown]
-# So the toy unfolds in three dimensions, as many as it has variables. But take such a dimension as a working
-# choice. Passing the test does not prove that a signal follows fixed rules.
+# So the toy unfolds in three dimensions, as many as it has variables. Take such a dimension as a working
+# choice.
 #
 # > **Exercise 6: predict, then run.** Noise follows no rule, so no number of coordinates can settle what it
 # > does next. Will its share of false neighbours stay high for ever? Try your `false_share` on the noise toy,

@@ -72,9 +72,9 @@ plots.explorer(
 # were held out. That is the subset's *fitness*.
 #
 # Our toy is built so that the choice matters a great deal. It has 530 rows of twelve features, all Gaussian
-# noise with a standard deviation of 1. Every second row is positive, and has 2 added to its features 2 and 7.
-# We train on just the first 30 rows, so that useless features tend to do harm, and measure fitness on the other
-# 500.
+# noise with a standard deviation of 1. Every second row belongs to the positive class, and has 2 added to its
+# features 2 and 7. We train on just the first 30 rows, so that useless features tend to do harm, and measure
+# fitness on the other 500.
 
 # %%
 import numpy as np
@@ -296,8 +296,8 @@ check_cases(
 # ## Run the search
 #
 # Your three functions now make a whole generation. The population of 50, the twelve genes and the three rates
-# are those of [the paper](../rqa_ga.ipynb). The roulette wheel is our choice, since it does not say how parents
-# are drawn.
+# are those of [the paper](../rqa_ga.ipynb). The roulette wheel is our choice, since the paper does not say
+# how parents are drawn.
 
 
 # %%
@@ -412,6 +412,13 @@ say(
 # Each score is a true accuracy plus some luck. Pick the highest of many scores, and you pick the luck along
 # with it. So the winner's fitness is no fair score of the winner: that takes rows which the search has never
 # seen.
+#
+# > **Worked example.** A classifier is right 95% of the time. Its chance of getting all of 60 test segments
+# > right is $0.95^{60} = 4.6\%$. Now try 50 such classifiers, whose errors are independent. The chance that
+# > none of them is perfect is $0.954^{50}$, just under 10%. So nine times in ten you can report 100%, though
+# > not one of them is better than 95%.
+#
+# Subsets share features, so their errors are not independent, and the real effect is smaller.
 
 # %% [markdown] tags=["label:exercise-lucky-winner"]
 # > **Exercise 5: a lucky winner.** Several classifiers each toss a fair coin of their own for every test

@@ -271,7 +271,7 @@ check_cases(
 # %% [markdown]
 # > **Warning: toolboxes disagree.** Some keep the main diagonal. Others erase a whole band around it, the
 # > *Theiler window*, because the states of a smooth signal are close to those just before them without having
-# > returned at all. (The library's `theiler` widens our band.) Always say which convention you used.
+# > returned at all. (The library's option `theiler` sets its width.) Always say which convention you used.
 #
 # ## Vertical lines
 
@@ -401,7 +401,7 @@ print("T1, T2, RTE:", np.round(time_measures(small), 3))
 # \text{Trans} = \frac{3 \times \text{triangles}}{\sum_i k_i (k_i - 1) / 2}.
 # $$
 #
-# What has that to do with seizures? If the states lie along a thin track, two neighbours of a state are
+# What does that say about the path? If the states lie along a thin track, two neighbours of a state are
 # usually close to each other, too. In a cloud that fills many dimensions, they usually lie off in different
 # directions. So a high transitivity is a sign of a simple path.
 #

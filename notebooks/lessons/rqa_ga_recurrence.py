@@ -88,7 +88,7 @@ def embed(x, m, tau):
 # %% [markdown]
 # ## Mark the close pairs
 #
-# A path in six dimensions cannot be drawn. But we can ask of any two moments whether the path is in nearly the
+# A path in many dimensions cannot be drawn. But we can ask of any two moments whether the path is in nearly the
 # same place at both. Such a return is a *recurrence*. The answers fill a flat table, whatever the dimension.
 # For states $\mathbf{v}_i$ and $\mathbf{v}_j$,
 #
@@ -250,7 +250,7 @@ say(
 # | Euclidean | $\sqrt{\sum_k g_k^2}$ | the straight line is short |
 # | Manhattan | $\sum_k g_k$ | the walk along the axes is short |
 #
-# The fifth is the *Mahalanobis distance*, which we met with
+# The fifth is the *Mahalanobis distance*, which the primer uses in
 # [the Bayes rule](../classifiers.ipynb#the-gaussian-bayes-rule). It measures a step in standard deviations of
 # the cloud of states, so a step along the cloud counts for less than one across it:
 #
@@ -480,8 +480,8 @@ check_cases(
 # > </details>
 
 # %% [markdown]
-# > **Question 3.** Two signals have different dimensions. At one threshold, the first has the emptier plot.
-# > Is it the less regular?
+# > **Question 3.** Two signals are embedded in different dimensions, and plotted under the maximum distance.
+# > At one threshold, the first has the emptier plot. Is it the less regular?
 # >
 # > <details><summary>Not necessarily</summary>
 # >
