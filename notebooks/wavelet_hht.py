@@ -496,10 +496,10 @@ plots.show(
 study.end_extras()
 
 # %% [markdown]
-# A classifier needs many examples, so we measure every segment of the data: by default the 500 Bonn segments,
-# which serve as our epochs. Each gets a row of `features`, with its four negentropies and its DSF, and a row
-# of the table `segments`, which describes it. `study.parts()` hands over CHB-MIT a record at a time, and
-# other data at once.
+# A classifier needs many examples, so we measure every segment of the data: by default the Bonn sets, with
+# 100 seizure segments (S) and 400 others (ZONF), which serve as our epochs. Each gets a row of `features`,
+# with its four negentropies and its DSF, and a row of the table `segments`, which describes it.
+# `study.parts()` hands over CHB-MIT a record at a time, and other data at once.
 
 # %%
 from eegrep.papers.wavelet_hht import measure
@@ -522,7 +522,7 @@ pca = PCA().fit(features[:, :4])  # the four negentropies
 sfwm = pca.transform(features[:, :4])[:, 0]  # their first principal component
 plane = np.column_stack([sfwm, features[:, 4]])  # a row for each segment: SFWM, DSF
 
-# %% tags=["remove-input"]
+# %% tags=["hide-input"]
 sfwm_and_dsf, vote = detector.model()[0], detector.model()[1:]
 confirm(
     plane,
@@ -560,7 +560,7 @@ plots.show(
     f"Every segment of {data_name} in the plane of the two features. The shading is the class that a vote of {neighbours} neighbours gives to each point. Both axes squeeze their large values, to keep the marks apart.",
 )
 study.remark(
-    "ZONF is the four sets with no seizure. The border runs almost flat, so the vote is little more than a threshold on DSF: SFWM spans hundreds, and DSF hundreds of thousands. "
+    "The border runs almost flat, so the vote is little more than a threshold on DSF: SFWM spans hundreds, and DSF hundreds of thousands. "
     f"And the burstiest segments are not the seizures: the 15 with the largest SFWM include {is_positive[np.argsort(sfwm)[-15:]].sum()} of them. "
     "One sharp event in quiet EEG can make a burstier map than a seizure that is busy throughout.",
     because=lambda: [
@@ -615,9 +615,10 @@ if len(set(people)) <= min(len(people) / 2, 30):
 results |= evaluation.baselines(segments.deviation.to_numpy(), is_positive, splits)
 
 # %% [markdown]
-# `ours`, the strictest of these, is our headline. The first chapter's two baselines share its splits. Their
-# amplitude is the standard deviation of the unfiltered epoch. The intervals
-# [resample people](audits/wavelet_hht.ipynb#the-intervals), since one person's epochs resemble each other.
+# `ours`, the strictest of these, is our result on these data. Two baselines share its splits: always giving
+# the commoner class, and a threshold on amplitude. The amplitude is the standard deviation of the unfiltered
+# epoch. The intervals [resample people](audits/wavelet_hht.ipynb#the-intervals), since one person's epochs
+# resemble each other.
 
 
 # %% tags=["hide-input"]
@@ -659,9 +660,19 @@ study.begin_extras()
 #
 # Bonn's seizures were recorded inside the skull (*intracranially*), and are large and clean. The paper's
 # claims are about the scalp, so they must be judged there. The data set `chbmit_clips` is a small part of its
-# database: seizures of 15 children, and the minute or so before each.
-#
-# `replicate` repeats the experiment above, and returns our result for each claim under each way of reading
+# database: seizures of 15 children, and the minute or so before each. These lines give our headline.
+
+# %%
+if study.data.source == "bonn":  # other data are judged as they are
+    clips = eegrep.load("chbmit_clips", epoch_seconds=30, max_segments=max_segments)
+    _, clip_features, _ = measure([clips], detector, {})
+    in_seizure = clips.labels == "seizure"
+    each_child = evaluation.leave_one_out(in_seizure, clips.groups)
+    on_new_child = cross_validate(model, clip_features, in_seizure, each_child)
+    print("Balanced accuracy on a new child:", on_new_child.balanced_accuracy)
+
+# %% [markdown]
+# `replicate` repeats both experiments, and returns our result for each claim under each way of reading
 # the paper. Given the Bonn sets, it judges the claims on the clips, cut into epochs of 30 seconds. Given
 # other data, it goes on with those.
 
@@ -694,6 +705,7 @@ if is_bonn:
         because=lambda: [
             on_clips["Paper's protocol"].balanced_accuracy.low < 0.5,
             unseen.balanced_accuracy.low < 0.5,
+            unseen.balanced_accuracy.value == on_new_child.balanced_accuracy.value,
             size_alone.balanced_accuracy.value > unseen.balanced_accuracy.value + 0.2,
         ],
     )
@@ -818,13 +830,11 @@ study.remark(
     "**Five neighbours** are best in the paper's own table, though its four accuracies lie within 1.5 points of each other. On our clips, "
     f"five never clearly beat 3, 7 and 9. Under {five_is_best.count(False)} readings another number is significantly better, and the rest cannot decide.\n\n"
     f"**The features beat chance** clearly under {clear} of the {len(leads)} readings. The others, the main one among them, cannot decide. The best reading, *{best_reading}*, has a balanced accuracy of "
-    f"{balanced[best_reading]:.0%}. So the features do hold some news of a seizure, and whether the vote hears it depends on details that the paper does not give.\n\n"
-    "**The band** is said to suit detection, but the paper compares it with no other. Our ablation counts against it, but for the reason below we give no verdict.",
+    f"{balanced[best_reading]:.0%}. So the features do hold some news of a seizure, and whether the vote hears it depends on details that the paper does not give.",
     because=lambda: [
         set(five_is_best) == {False, None},
         clear > 0
         and chance["Main reading"].low < 0 < min(each.high for each in chance.values()),
-        added["The filter"].high < 0,
     ],
 )
 
@@ -991,13 +1001,6 @@ check_cases(
     [((0.4, 0.9), 0.2), ((0.9, 0.7), 0.25), ((0.15, 0.4), 0.8), ((0.62, 1), 0)],
     "solve p * sensitivity + (1 - p) * specificity = 1 - p.",
 )
-
-# %% tags=["remove-input"]
-if is_bonn:
-    excerpts, scored = found.details["excerpts"], found.metrics
-    say(
-        f"We met a case ourselves. On {len(excerpts):,} short epochs of one child, {np.mean(excerpts.labels == 'seizure'):.0%} of them seizure, the method has an accuracy of {scored['excerpts_accuracy']:.1%}, and a balanced accuracy of {scored['excerpts_balanced_accuracy']:.1%}."
-    )
 
 # %% [markdown]
 # > **Exercise 2: does the sifting earn its keep?** In the paper's band, the first mode is nearly the whole

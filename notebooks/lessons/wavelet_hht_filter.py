@@ -221,11 +221,11 @@ def kaiser_beta(decibels):
 # %% [markdown] tags=["label:exercise-kaiser-weights"]
 # Why is it 0 below 21 decibels? That is a ripple of 9%, which the plain cut already gives.
 #
-# > **Worked example.** The paper's gain must have reached 0 at 30.1 Hz. A transition is centred on the band's
-# > edge. So this one runs from 29.9 to 30.1 **Worked example.** A transition is centred on the band's edge.
-# > So the upper one runs from 29.9 to 30.1 Hz, and $\Delta f = 0.2$ Hz. The ripple $\delta = 0.1$ makes
-# > $A = 20$. At 256 Hz, $L = 1 + 12.05 \times 256 / 2.8714$, or about 1,075.3. The next odd number is 1,077.
-# > So each sample of the output draws on more than four seconds of EEG.
+# > **Worked example.** The paper of chapter 7 wants its band to end at 30 Hz, and the gain to be down by 30.1
+# > Hz. A transition is centred on the band's edge. So this one runs from 29.9 to 30.1 Hz, and
+# > $\Delta f = 0.2$ Hz. The ripple $\delta = 0.1$ makes $A = 20$. At 256 Hz,
+# > $L = 1 + 12.05 \times 256 / 2.8714$, or about 1,075.3. The next odd number is 1,077. So each sample of the
+# > output draws on more than four seconds of EEG.
 # >
 # > As $A$ is under 21, $\beta$ is 0. At this generous ripple the ideal weights are simply cut off.
 #
@@ -305,8 +305,8 @@ plots.show(
 
 # %% [markdown] tags=["label:predict-sharper-filter"]
 # > **Exercise 4: predict, then run.** You make the filter's edges ten times sharper, with a transition width
-# > of 0.02 Hz. How many seconds do its weights span at 256 Hz? What does that mean for an epoch of 30
-# > seconds? Decide, and then count the weights that
+# > of 0.02 Hz. How many seconds do its weights span at 256 Hz? What does that mean for a piece of EEG that
+# > lasts 30 seconds? Decide, and then count the weights that
 # > `kaiser_weights(22, 30, rate=256, transition=0.02, ripple=0.1)` returns.
 
 # %% tags=["answer", "hide-cell"]

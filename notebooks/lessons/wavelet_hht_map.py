@@ -252,7 +252,7 @@ plots.show(
 # > **Exercise 2: the map.** Write `wavelet_map(details, samples, shades)`. It takes a list with an array of
 # > coefficients for each level, from level 1; the number of samples in the signal; and $G$. Return the grey
 # > levels, as an array with a row for each level and a column for each sample. Cut off the end of a row that
-# > comes out too long. Not every coefficient is zero.
+# > comes out too long. Assume that at least one coefficient is not zero.
 # >
 # > <details><summary>Hint</summary>
 # >
@@ -513,7 +513,8 @@ plots.show(
 #
 # > **Exercise 5: predict, then run.** Take 1,024 samples of `np.random.default_rng(0).normal`. Make the whole
 # > signal 100 times as large, as a seizure might. Then instead make only samples 300 to 319 ten times as
-# > large. Which change moves the four scores more?
+# > large. Which change moves the four scores more? (This noise is not filtered, so it fills every row, and
+# > starts near 0.)
 
 # %% tags=["answer", "hide-cell"]
 noise = np.random.default_rng(0).normal(size=1024)

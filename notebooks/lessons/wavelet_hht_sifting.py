@@ -297,8 +297,8 @@ say(
 # counts is each tone's steepness, its amplitude times its frequency. Sifting cannot find a wiggle that makes no
 # peaks.
 #
-# Even where sifting works it is not exact, because the samples miss the very top of each peak. You can see this
-# by making the fast tone large and quick, and the slow one tiny.
+# Even where sifting works it is not exact, because the samples miss the very top of each peak. You can see
+# this in the opening figure, by making the fast tone large and quick, and the slow one tiny.
 #
 # ## Peel off the modes
 
@@ -430,9 +430,9 @@ say(
 # ## The exact rules
 #
 # Our plain version agrees with the library in the middle of a signal, for the first few modes. But end
-# effects creep inwards from mode to mode, and the paper's feature depends on the very faintest. To get the
-# library's numbers you need two more things: its rule for the ends, where it mirrors the extrema, and its
-# rule for the last mode.
+# effects creep inwards from mode to mode, and the next lesson's feature, DSF, depends on the very faintest.
+# To get the library's numbers you need two more things: its rule for the ends, where it mirrors the extrema,
+# and its rule for the last mode.
 #
 # <details><summary>Small print</summary>
 #

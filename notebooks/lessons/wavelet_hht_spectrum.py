@@ -244,7 +244,8 @@ say(
 # %% [markdown]
 # ## From a picture to one distance
 #
-# A classifier wants a few numbers, not a picture. Here the paper leaves the usual road. As we read it, it
+# A classifier wants a few numbers, not a picture. The paper filters each piece of EEG, takes its modes (we
+# take up to ten), and finds their powers at every sample. Then it leaves the usual road. As we read it, it
 # does not use the frequencies at all. What it calls the Hilbert-Huang spectrum is the table of powers
 # $P_{i,n}$, with a row for each mode and a column for each sample.
 
@@ -468,7 +469,7 @@ say(
 # >
 # > <details><summary>The first</summary>
 # >
-# > **No.** A stronger burst can only lengthen the height.
+# > **No.** It may be so, but nothing says so: its 900 may be nearly all samples too.
 # >
 # > </details>
 # >
