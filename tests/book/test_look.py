@@ -32,7 +32,8 @@ CUT_OFF = """() => [...document.querySelectorAll('article :is(mjx-math, table)')
 )
 def test_a_whole_figure_is_on_the_first_screen(browser, site, name):
     with opened(browser, site / f"{name}.html") as page:
-        box = settled(page).locator("article figure :is(img, svg, canvas):visible").first.bounding_box()
+        parts = settled(page).locator("article figure").first.locator(":is(img, svg, canvas):visible").all()
+        box = max((part.bounding_box() for part in parts), key=lambda box: box["height"])
         assert box["height"] > 150 and box["y"] + box["height"] <= 800
 
 

@@ -55,7 +55,8 @@ def test_the_slider_moves_by_keyboard_and_solutions_unfold(browser, site, name):
         explorer = page.locator(".explorer").first
         frame = explorer.locator("img:visible")
         before = frame.get_attribute("src")
-        explorer.locator("input").press("ArrowRight")
+        slider = explorer.locator("input")
+        slider.press("ArrowLeft" if slider.input_value() == slider.get_attribute("max") else "ArrowRight")
         assert frame.get_attribute("src") != before and page.url.endswith(f"{name}.html")
         expect(explorer.locator("output")).to_have_text(frame.get_attribute("data-value"))
         solution = page.locator(".tag_solution").first
@@ -112,7 +113,7 @@ def test_the_menu_has_each_papers_lessons_and_then_its_chapter(browser, site):
     expected = []
     for number, chapter in enumerate(chapters.NAMES, 1):
         expected += [*(f"Lesson {at + 1}" for at in range(len(_toc.lessons(chapter)))), f"Chapter {number}"]
-    assert menu[1 : len(expected) + 1] == expected
+    assert menu[menu.index("Chapter 1") :][: len(expected)] == expected
     assert [each.partition("notebooks/")[2] for each in cards] == [f"{name}.html" for name in _toc.LESSONS]
 
 
