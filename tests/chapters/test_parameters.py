@@ -229,4 +229,4 @@ def test_the_excerpts_epoch_length(real_chbmit):
         )
         for seconds in (1, 5)
     ]
-    assert [run["excerpts"].signals.shape[1] for run in runs] == [256, 1280]
+    assert [run["found"].details["excerpts"].signals.shape[1] for run in runs] == [256, 1280]
