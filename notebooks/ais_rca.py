@@ -757,15 +757,6 @@ hard, easy = (
 gain = main["beats_plain"]
 
 
-def readings_that(claim, verdict):
-    listed = study.records[claim]["readings"]
-    return [
-        each["title"]
-        for each in listed
-        if each["counts"] and each["verdict"] == verdict
-    ]
-
-
 study.remark(
     f"**Seizures against everything else.** The paper reports 96.31%, and our main reading gives {hard['Main reading']:.1%}. Every reading that counts agrees with the paper, except one: "
     f"keeping the smallest axes gives {hard['Smallest eigenvectors']:.1%}. That is plausible after step 5: the largest axes are those along which the seizures spread, and this reading drops them.\n\n"
@@ -776,14 +767,14 @@ study.remark(
     "One reading contradicts it, the others cannot decide, and none supports it. It is not that our AIS-RCA scores less than the paper's. It is that our plain 1-NN scores more.\n\n"
     f"Of the variants that are set aside, the logarithm does best, with {hard['Log energies']:.1%} on the first problem. But it is not the paper's method.",
     because=lambda: [
-        readings_that("all.accuracy", "lower") == ["Smallest eigenvectors"],
-        readings_that("pair.accuracy", "lower")
+        study.readings_that("all.accuracy", "lower") == ["Smallest eigenvectors"],
+        study.readings_that("pair.accuracy", "lower")
         == ["Relative energies", "Smallest eigenvectors"],
         found.details["pair"]["Amplitude threshold"].accuracy.value == 1,
         0.015 < found["beats_plain"]["Accuracy means balanced accuracy"].high < 0.0201,
         gain.high < 0.0201,
-        len(readings_that("beats_plain", "does not hold")) == 1,
-        not readings_that("beats_plain", "holds"),
+        len(study.readings_that("beats_plain", "does not hold")) == 1,
+        not study.readings_that("beats_plain", "holds"),
         hard["Main reading"] > paper["all.accuracy"],
         max(hard, key=hard.get) == "Log energies",
     ],
@@ -832,8 +823,8 @@ study.remark(
     "cells than AIRS, as the authors say, and their eight dimensions are as good as any. What we cannot confirm is the gain over the plain nearest neighbour, which in our "
     f"hands does as well ({main['all.plain'].value:.1%}), as does one threshold on amplitude.",
     because=lambda: [
-        len(readings_that("all.accuracy", "replicated")) == 5,
-        len(readings_that("pair.accuracy", "replicated")) == 4,
+        len(study.readings_that("all.accuracy", "replicated")) == 5,
+        len(study.readings_that("pair.accuracy", "replicated")) == 4,
         main["fewer_cells"].holds,
         main["eight_dimensions"].holds is None,
         gain.value <= 0,

@@ -768,15 +768,6 @@ alm_scores, anfis_scores = (
 leads = found["alm_beats_anfis"]
 
 
-def readings_that(claim, verdict):
-    listed = study.records[claim]["readings"]
-    return [
-        each["title"]
-        for each in listed
-        if each["counts"] and each["verdict"] == verdict
-    ]
-
-
 def near_main(*titles):
     return [
         abs(alm_scores[f"ALM: {each}"] - alm_scores["Main reading"]) < 0.01
@@ -805,7 +796,7 @@ study.remark(
     f"**ANFIS's accuracy.** The paper gives 95.22%, and our main reading {anfis_scores['Main reading']:.1%}. Only the reading with a ridge reaches the published value. "
     "The text does not give the filters' order, the wavelet or the kind of entropy, so our versions of the four features may not be quite the authors'.",
     because=lambda: [
-        readings_that("accuracy.ANFIS", "replicated") == ["ANFIS: with a ridge"]
+        study.readings_that("accuracy.ANFIS", "replicated") == ["ANFIS: with a ridge"]
     ],
 )
 study.remark(
@@ -814,15 +805,15 @@ study.remark(
     "ANFIS clearly leads only when three classes share one output.",
     because=lambda: [
         leads["Main reading"].p > 0.05,
-        len(readings_that("alm_beats_anfis", "undecided")) > 7,
-        readings_that("alm_beats_anfis", "holds")
+        len(study.readings_that("alm_beats_anfis", "undecided")) > 7,
+        study.readings_that("alm_beats_anfis", "holds")
         == [
             "Healthy against seizure",
             "ALM: three parts",
             "ALM: four parts",
             "ANFIS: three bells, ten epochs",
         ],
-        readings_that("alm_beats_anfis", "does not hold")
+        study.readings_that("alm_beats_anfis", "does not hold")
         == ["Three classes, one rounded output"],
     ],
 )
@@ -884,8 +875,8 @@ study.remark(
         misses["ANFIS", "training"] < 0.1 and len(wild) >= 20,
         regression["ALM", "test"].output.between(-0.06, 1.06),
         study.records["anfis_overfits"]["verdict"] == "holds",
-        readings_that("alm_generalises", "undecided") == ["ANFIS: with a ridge"],
-        not readings_that("alm_generalises", "does not hold"),
+        study.readings_that("alm_generalises", "undecided") == ["ANFIS: with a ridge"],
+        not study.readings_that("alm_generalises", "does not hold"),
     ],
 )
 
@@ -981,7 +972,7 @@ study.remark(
         found["anfis_overfits"]["ANFIS: with a ridge"].value < falls[0].value / 2,
         leads["ANFIS: with a ridge"].value < 0
         and leads["ANFIS: with a ridge"].p > 0.05,
-        "Healthy against seizure" in readings_that("accuracy.ALM", "replicated"),
+        "Healthy against seizure" in study.readings_that("accuracy.ALM", "replicated"),
         leads["Healthy against seizure"].is_gain,
         [
             scores[title] < scores["Main reading"] - 0.05

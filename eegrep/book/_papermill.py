@@ -31,13 +31,13 @@ def doubts(given: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, str
     }
 
 
-def check_spellings(given: Mapping[str, Any], setting: Setting) -> None:
+def check_spellings(given: Mapping[str, Any], doubted: Mapping[str, str], setting: Setting) -> None:
     """Refuse a number that could be either of two classes or folders. Note one that cannot be checked."""
     known: dict[str, Iterable[str]] = {
         "positive": setting.counts,
         "dataset": (each.name for each in Path().iterdir()),
     }
-    for name, doubt in doubts(given, setting.values).items():
+    for name, doubt in doubted.items():
         if name not in known:
             setting.note(doubt)
         elif len(alike := sorted(each for each in known[name] if _number(each) == given[name])) > 1:

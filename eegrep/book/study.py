@@ -53,7 +53,7 @@ def begin(chapter: str, namespace: dict[str, Any], quiet: bool = False) -> "Stud
         if doubts:
             raise ValueError(". ".join([str(error), *doubts.values()])) from error
         raise
-    _papermill.check_spellings(given, study)
+    _papermill.check_spellings(given, doubts, study)
     if shell := get_ipython():  # a profile may have every line of a cell show its value
         shell.ast_node_interactivity = "last_expr"
     namespace.update(study.values)
@@ -100,8 +100,7 @@ class Study(Setting, released._OldStudy):
     @property
     def coarse_labels(self) -> AnyArray:
         """The classes, with those merged that the data set counts as one kind."""
-        merged = {} if self.positive in self._facts.kinds else self._facts.kinds
-        return np.array([merged.get(label, label) for label in self.data.labels.tolist()])
+        return np.array(self._facts.coarse(self.data.labels.tolist(), self.positive))
 
     @property
     def stamp(self) -> str:
@@ -206,6 +205,11 @@ class Study(Setting, released._OldStudy):
         near = round(scores[best].value - scores[chosen].value, 9) <= claims.ONE_POINT
         beaten = not near and scores[chosen].high < scores[best].low
         self.records[name] = self._judge(name, decided(near, beaten, evidence))
+
+    def readings_that(self, claim: str, verdict: str) -> list[str]:
+        """Return the titles of the readings that count for a claim, and give it this verdict."""
+        listed = self.records[claim]["readings"]
+        return [each["title"] for each in listed if each["counts"] and each["verdict"] == verdict]
 
     def verdicts(self, *prefixes: str, main: bool = False) -> None:
         """Show the claims whose ids start so, or the `main` ones, beside our values."""

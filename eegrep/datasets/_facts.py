@@ -14,6 +14,10 @@ class Facts:
     kinds: dict[str, str] = field(default_factory=dict)  # a name that several negative classes share
     is_credited: bool = False  # by the book's own pages, so that a default run need not repeat it
 
+    def coarse(self, labels: list[str], positive: str) -> list[str]:
+        """Return the labels with those of one kind merged, unless the positive class is among them."""
+        return labels if positive in self.kinds else [self.kinds.get(label, label) for label in labels]
+
 
 FACTS = {
     "bonn": Facts(

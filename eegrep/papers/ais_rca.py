@@ -18,7 +18,7 @@ from eegrep.models.neighbours import NeighbourVote
 from eegrep.papers import findings
 from eegrep.papers.base import Detector, Least
 from eegrep.papers.readings import MAIN, Reading, readings_of
-from eegrep.papers.replication import Replication
+from eegrep.papers.replication import Replication, _pair
 
 AFTER_THE_CELLS = {"n_components", "eigenvectors", "neighbours"}
 _DIMENSIONS, _NEIGHBOURS = (1, 2, 4, 6, 8, 12, 16, 24, 32, 48, 66), (1, 3, 5, 7, 9, 15)
@@ -109,8 +109,7 @@ def replicate(
     found = Replication("ais_rca")
     data, positive = found.checked(data, positive)
     detector: Any = eegrep.detector("ais_rca", data.fs, seed=seed, n_jobs=n_jobs, **choices)
-    first_other = next(label for label in data.counts if label != positive)
-    problems = {"all": (data, "ZONF"), "pair": (data[np.isin(data.labels, [first_other, positive])], "Z")}
+    problems = {"all": (data, "ZONF"), "pair": (_pair(data, positive), "Z")}
 
     trials = {}
     for problem, (segments, other) in problems.items():

@@ -179,8 +179,7 @@ def _detectors(fs: float, seed: int, n_jobs: int, choices: Mapping[str, Any]) ->
 
 def _classes(data: Segments, positive: str) -> IntArray:
     """Number the classes, the positive one last. Those that the data set counts as one kind are merged."""
-    kinds = _facts.of(data.source).kinds
-    coarse = [label if positive in kinds else kinds.get(label, label) for label in data.labels.tolist()]
+    coarse = _facts.of(data.source).coarse(data.labels.tolist(), positive)
     order = sorted(dict.fromkeys(coarse), key=lambda kind: kind == positive)
     return np.array([order.index(label) for label in coarse])
 

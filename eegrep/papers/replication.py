@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from eegrep.checks import check_choice
@@ -11,6 +12,12 @@ from eegrep.datasets import Segments
 from eegrep.evaluation.problem import positive_class, strictest_groups
 from eegrep.papers.claims import Result, claims_of
 from eegrep.papers.readings import MAIN
+
+
+def _pair(data: Segments, positive: str) -> Segments:
+    """Return the segments of the positive class and of the first other."""
+    first_other = next(label for label in data.counts if label != positive)
+    return data[np.isin(data.labels, [first_other, positive])]
 
 
 class Replication(Mapping[str, Mapping[str, Result]]):

@@ -21,7 +21,7 @@ from eegrep.models.base import varies
 from eegrep.papers.base import Detector, Least
 from eegrep.papers.findings import Finding, decided
 from eegrep.papers.readings import Reading, readings_of
-from eegrep.papers.replication import Replication
+from eegrep.papers.replication import Replication, _pair
 
 # The twelfth measure has two definitions in the paper.
 ELEVEN = MEASURES[:11]
@@ -168,8 +168,7 @@ def replicate(
             )
     detector: Any = eegrep.detector("rqa_ga", data.fs, seed=seed, n_jobs=n_jobs, **choices)
     if data.source == "bonn":
-        first_other = next(label for label in data.counts if label != positive)
-        data = data[np.isin(data.labels, [first_other, positive])]
+        data = _pair(data, positive)
     labels = data.labels == positive
     splits = evaluation.holdouts(labels, data.groups, test_share, repeats, seed)
     experiment = Experiment(detector, labels, data.groups, splits)

@@ -66,7 +66,7 @@ def _link(chapter: str, heading: str) -> str:
 
 def _section(name: str, run: NotebookNode, records: Records) -> str:
     main, others = _main_and_others(records)
-    links = {record["step"]: _link(name, record["step"]) for record in records}
+    links = {step: _link(name, step) for step in {record["step"] for record in records}}
     parts = [f"## {claims.paper(name)['title']}"]
     if assessment := _output(run, "assessment"):
         parts.append(assessment.data["text/markdown"])

@@ -75,8 +75,9 @@ def sweep(
                     errors[name] = files
                 else:
                     runner.save(files, folder / name)
-                    outdated.discard(name)
-                    _write_plan(folder, plan, outdated)
+                    if name in outdated:
+                        outdated.remove(name)
+                        _write_plan(folder, plan, outdated)
         finally:
             summarise()
     for doubt in figures._undrawn():
