@@ -8,8 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.signal import hilbert
 
 from eegrep.checks import FloatArray, as_signal, check_whole
-from eegrep.features import kaiser
-from eegrep.features.sifting import Sifter
+from eegrep.features import _modes, kaiser
 
 
 def decompose(signal: ArrayLike, imfs: int = 10) -> tuple[FloatArray, FloatArray]:
@@ -19,11 +18,8 @@ def decompose(signal: ArrayLike, imfs: int = 10) -> tuple[FloatArray, FloatArray
     scale = samples.std()
     if np.ptp(samples) == 0:
         return np.empty((0, len(samples))), samples
-    sifter = Sifter()
-    # EMD-signal stops at absolute thresholds, so without scaling the result would depend on the unit.
-    with np.errstate(divide="ignore", invalid="ignore"):
-        sifter.emd(samples / scale, max_imf=imfs)
-    modes = sifter.get_imfs_and_residue()[0] * scale
+    # Sifting stops at absolute thresholds, so without scaling the result would depend on the unit.
+    modes = _modes.sift(samples / scale, imfs) * scale
     return modes, samples - modes.sum(axis=0)
 
 

@@ -84,6 +84,19 @@ def test_modes_are_emd_signals_own_and_sum_to_the_signal(length, most, integers)
     np.testing.assert_allclose(modes.sum(axis=0) + residue, x, atol=1e-9)
 
 
+@pytest.mark.parametrize("steps", [None, 1, 3])
+def test_ends_plateaus_and_three_point_envelopes_are_emd_signals_own(steps):
+    rng = np.random.default_rng(0)
+    for length in rng.integers(3, 60, 100):  # short signals meet every special case
+        x = rng.normal(size=length)
+        x = np.round(steps * x) if steps else x
+        if x.std():
+            plain = EMD()
+            with np.errstate(all="ignore"):
+                plain.emd(x / x.std(), max_imf=10)
+            np.testing.assert_allclose(decompose(x)[0], plain.imfs * x.std(), atol=1e-7)
+
+
 def test_two_tones_are_parted_and_their_power_is_found():
     tones = np.array([2 * np.sin(2 * np.pi * 20 * T), 3 * np.sin(2 * np.pi * 2 * T)])
     modes = decompose(tones.sum(axis=0))[0][:2]
