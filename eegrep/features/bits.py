@@ -1,6 +1,6 @@
 """Rows of booleans packed 64 to a word: column j is bit j % 64 of word j // 64.
 
-numba has no spelling for the processor's bit-counting instructions, so four functions here are written
+numba has no spelling for the processor's bit-counting instructions, so five functions here are written
 as LLVM intrinsics. LLVM translates each for whatever processor it runs on.
 """
 
@@ -127,7 +127,9 @@ def lowest_one(_: Any, word: Any) -> Any:
 def count_shared(_: Any, rows: Any, row: Any, others: Any, block: Any) -> Any:
     """Count the bits that `rows[row]` shares with each of `rows[others]`, within one block of 8 words.
 
-    In NumPy: ``np.bitwise_count(rows[row, words] & rows[others, words]).sum()``.
+    In NumPy: ``np.bitwise_count(rows[row, words] & rows[others, words]).sum()``. Only AVX-512 counts a
+    vector's bits in one step. So eight rows at a time are first added up in binary, each column for itself,
+    and only the carry is counted (the method of Harley and Seal).
     """
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -147,10 +149,48 @@ def count_shared(_: Any, rows: Any, row: Any, others: Any, block: Any) -> Any:
             return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [vector])
 
         own, totals = load(values[1]), cgutils.alloca_once_value(builder, lanes(None))
-        with cgutils.for_range(builder, listed.nitems) as loop:
-            other = builder.sext(builder.load(builder.gep(listed.data, [loop.index])), word)
-            shared = call(f"llvm.ctpop.v{LANES}i64", lanes, builder.and_(own, load(other)))
-            builder.store(builder.add(builder.load(totals), shared), totals)
+        digits = [cgutils.alloca_once_value(builder, lanes(None)) for _ in range(3)]
+
+        def count(vector: Any, place: int) -> None:
+            shared = call(f"llvm.ctpop.v{LANES}i64", lanes, builder.and_(own, vector))
+            builder.store(builder.add(builder.load(totals), builder.shl(shared, lanes(place))), totals)
+
+        def carried(at: Any, place: int) -> Any:
+            """Add 2**place rows to the lower digits, and return what is carried out of them."""
+            if not place:
+                return load(builder.sext(builder.load(builder.gep(listed.data, [at])), word))
+            first, second = (carried(builder.add(at, word(n)), place - 1) for n in (0, 2 ** (place - 1)))
+            digit, odd = builder.load(digits[place - 1]), builder.xor(first, second)
+            builder.store(builder.xor(digit, odd), digits[place - 1])
+            return builder.or_(builder.and_(first, second), builder.and_(digit, odd))
+
+        whole = builder.and_(listed.nitems, word(-8))
+        with cgutils.for_range_slice(builder, word(0), whole, word(8)) as (at, _):
+            count(carried(at, 3), 3)
+        with builder.if_then(builder.icmp_signed(">", whole, word(0))):
+            for place, digit in enumerate(digits):
+                count(builder.load(digit), place)
+        with cgutils.for_range_slice(builder, whole, listed.nitems, word(1)) as (at, _):
+            count(carried(at, 0), 0)
         return call(f"llvm.vector.reduce.add.v{LANES}i64", word, builder.load(totals))
 
     return types.int64(rows, types.int64, others, types.int64), generate
+
+
+@intrinsic
+def _below(_: Any, values: Any, first: Any, limit: Any) -> Any:
+    """Return the word whose bits tell which of `values[first : first + 64]` are below a limit."""
+
+    def generate(context: Any, builder: Any, signature: Any, given: Any) -> Any:
+        lanes = ir.VectorType(ir.DoubleType(), 64)
+        address = builder.gep(
+            context.make_array(signature.args[0])(context, builder, given[0]).data, [given[1]]
+        )
+        limits = builder.insert_element(lanes(None), given[2], ir.IntType(32)(0))
+        limits = builder.shuffle_vector(limits, limits, ir.VectorType(ir.IntType(32), 64)(None))
+        flags = builder.fcmp_ordered(
+            "<", builder.load(builder.bitcast(address, lanes.as_pointer()), align=8), limits
+        )
+        return builder.bitcast(flags, ir.IntType(64))
+
+    return types.uint64(values, types.int64, types.float64), generate

@@ -102,11 +102,12 @@ def _nearest_neighbours(
             axis, here = samples[k * delay : len(samples) - delay], samples[i + k * delay]
             least = np.iinfo(np.int64).max
             for j in range(len(axis)):
-                term, so_far = np.float64((axis[j] - here) ** 2), np.float64(squares[j])
-                larger = max(term.view(np.int64), so_far.view(np.int64))
-                bits = np.int64(larger if maximum else np.float64(term + so_far).view(np.int64))
-                squares[j] = bits.view(np.float64)
-                least = min(least, bits & ~number_bits | j)
+                term = (axis[j] - here) ** 2
+                so_far = squares[j] + (
+                    0.0 if maximum else term
+                )  # adding 0 avoids a masked store: slow on AMD
+                squares[j] = square = term if maximum and term > so_far else so_far
+                least = min(least, np.float64(square).view(np.int64) & ~number_bits | j)
             found[k, i] = least & number_bits
     return found
 

@@ -87,7 +87,7 @@ def triangles_and_triples(plot: Bits) -> tuple[int, int]:
     triangle in the complement, or a mixed triple, which has exactly two corners where a link meets a gap.
     """
     size = len(plot)
-    clear_band(plot, 1)
+    clear_band(plot, np.int64(1))  # a bare number would compile the kernel a second time
     degrees = np.zeros(size, np.int64)
     for i in range(size):
         for w in range(plot.shape[1]):
@@ -101,11 +101,11 @@ def triangles_and_triples(plot: Bits) -> tuple[int, int]:
             plot[i, w] ^= flip
         plot[i, i // 64] &= bit(i) - ONE
         plot[i, i // 64 + 1 :] = 0
-        first, count = 0, _list_row(plot[i], i // 64 + 1, busy, linked)
-        for block in range(i // (64 * LANES) + 1):
-            found += count_shared(plot, i, linked[first:count], block)
-            for w in range(LANES):
-                first += count_ones(plot[i, LANES * block + w])
+    for tile in range(plot.shape[1] // LANES):  # 512 rows j at a time, which fit in the processor's cache
+        for i in range(64 * LANES * tile, size):
+            count = _list_row(plot[i, LANES * tile :], np.int64(LANES), busy, linked)
+            for block in range(tile + 1 if count else 0):
+                found += count_shared(plot[64 * LANES * tile :], i - 64 * LANES * tile, linked[:count], block)
     if dense:
         mixed = (degrees * (size - 1 - degrees)).sum() // 2
         found = size * (size - 1) * (size - 2) // 6 - mixed - found

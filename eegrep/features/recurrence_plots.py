@@ -6,7 +6,7 @@ import numpy as np
 
 from eegrep._compiled import compiled
 from eegrep.checks import BoolArray, FloatArray, IntArray
-from eegrep.features.bits import ONE, Bits, bit, empty_rows, mirror
+from eegrep.features.bits import ONE, Bits, _below, bit, empty_rows, mirror
 
 MAX, MANHATTAN, EUCLIDEAN = range(3)
 
@@ -75,9 +75,7 @@ def plots_by_distance(coordinates: FloatArray, metric: int, thresholds: FloatArr
         _distances_from(coordinates, i, metric, distances[: min((i // 64 + 1) * 64, size)])
         for w in range(i // 64 + 1):
             for t in range(len(limits) - 1, -1, -1):
-                word = np.uint64(0)
-                for j in range(64):
-                    word |= np.uint64(distances[np.uint64(64 * w + j)] < limits[t]) << np.uint64(j)
+                word = _below(distances, 64 * w, limits[t])
                 if not word:
                     break  # and so for all the smaller thresholds
                 plots[t, i, w] = word
@@ -102,14 +100,23 @@ def _distances_from(coordinates: FloatArray, i: int, metric: int, out: FloatArra
     """Fill `out` with the distances from vector i to the first len(out) vectors; squared if Euclidean."""
     for j in range(len(out)):
         out[j] = 0
-    for k in range(len(coordinates)):
-        axis, here = coordinates[k], coordinates[k, i]
+    for k in range(len(coordinates) % 3):
+        x, only = coordinates[k], coordinates[k, i]
         for j in range(len(out)):
-            gap = abs(axis[j] - here)
-            if metric == MAX:
-                out[j] = max(out[j], gap)
-            else:
-                out[j] += gap * gap if metric == EUCLIDEAN else gap
+            out[j] = _with_gap(out[j], x[j] - only, metric)
+    for k in range(len(coordinates) % 3, len(coordinates), 3):  # three at a time, to spare the stores
+        x, y, z = coordinates[k], coordinates[k + 1], coordinates[k + 2]
+        here = x[i], y[i], z[i]
+        for j in range(len(out)):
+            so_far = _with_gap(_with_gap(out[j], x[j] - here[0], metric), y[j] - here[1], metric)
+            out[j] = _with_gap(so_far, z[j] - here[2], metric)
+
+
+@compiled
+def _with_gap(distance: float, gap: float, metric: int) -> float:
+    if metric == MAX:  # adding 0 avoids a masked store, which is slow on AMD's processors
+        return abs(gap) if abs(gap) > distance else distance + 0.0
+    return distance + (gap * gap if metric == EUCLIDEAN else abs(gap))
 
 
 def ranked_distances(coordinates: FloatArray, gap: int, ranks: IntArray, shift: int) -> FloatArray:
@@ -136,7 +143,7 @@ def _tally(
     """Count all the distances into `bins`; with no bins, return the wanted ones and how often each occurs."""
     distances, tally = np.empty(coordinates.shape[1]), {np.int64(0): 0}
     for i in range(gap, len(distances)):
-        _distances_from(coordinates, i, MAX, distances[: i - gap + 1])
+        _distances_from(coordinates, i, np.int64(MAX), distances[: i - gap + 1])
         for j in range(i - gap + 1):
             key = np.float64(distances[j]).view(np.int64)
             if len(bins):
