@@ -90,7 +90,7 @@ class _ALM(FuzzySystem):
             ("output", "feature", "rule"), (output, feature, rule), self.paths_.shape, strict=False
         ):
             check_whole(name, index, 0, size - 1)
-        weights = self._rule_grades(self.inputs_, feature)[:, rule].copy()
+        weights = _rule_grades(self._parts(self.inputs_), feature)[rule]
         ink = _spread_ink(
             self._cells(self.inputs_[:, feature]), self.levels_[output], weights, self.drop_, self.resolution
         )
@@ -120,8 +120,9 @@ class _ALM(FuzzySystem):
             self._cells((targets - self.target_low_) / self.target_span_).T.copy(),
         )
         self.paths_, self.spreads_ = np.empty((2, targets.shape[1], width, rules, size))
+        parts = self._parts(inputs)
         for feature in range(width):
-            columns, grades = self._cells(inputs[:, feature]), self._rule_grades(inputs, feature).T.copy()
+            columns, grades = self._cells(inputs[:, feature]), _rule_grades(parts, feature)
             for output, levels in enumerate(self.levels_):
                 fallback = levels.mean()
                 for rule, weights in enumerate(grades):
@@ -131,9 +132,10 @@ class _ALM(FuzzySystem):
 
     def _outputs(self, inputs: FloatArray) -> FloatArray:
         weighted, total = np.zeros((2, len(self.paths_), len(inputs)))
+        parts = self._parts(inputs)
         for feature in range(inputs.shape[1]):
             columns = self._cells(inputs[:, feature])
-            beliefs = self._rule_grades(inputs, feature).T / self.spreads_[:, feature][..., columns]
+            beliefs = _rule_grades(parts, feature) / self.spreads_[:, feature][..., columns]
             weighted += (beliefs * self.paths_[:, feature][..., columns]).sum(axis=1)
             total += beliefs.sum(axis=1)
         return self.target_low_ + self.target_span_ * (weighted / total).T / (self.resolution - 1)
@@ -141,15 +143,18 @@ class _ALM(FuzzySystem):
     def _cells(self, values: FloatArray) -> IntArray:
         return np.rint(np.clip(values, 0, 1) * (self.resolution - 1)).astype(np.int64)
 
-    def _rule_grades(self, inputs: FloatArray, feature: int) -> FloatArray:
-        grades = np.ones((len(inputs), 1))
-        for other in np.delete(np.arange(inputs.shape[1]), feature):
-            values = (
-                inputs[:, other] if self.sorted_ is None else _ranks(inputs[:, other], self.sorted_[other])
-            )
-            parts = partition_grades(values, self.partitions)
-            grades = (grades[:, :, None] * parts[:, None]).reshape(len(inputs), -1)
-        return grades
+    def _parts(self, inputs: FloatArray) -> FloatArray:
+        """Return the grades as [input, partition, row]."""
+        values = inputs.T if self.sorted_ is None else np.array(list(map(_ranks, inputs.T, self.sorted_)))
+        return partition_grades(values, self.partitions).mT.copy()
+
+
+def _rule_grades(parts: FloatArray, feature: int) -> FloatArray:
+    """Return, as [rule, row], the products of the other inputs' grades."""
+    grades = np.ones((1, parts.shape[-1]))
+    for other in (*parts[:feature], *parts[feature + 1 :]):
+        grades = (grades[:, None] * other).reshape(-1, parts.shape[-1])
+    return grades
 
 
 def _ranks(values: FloatArray, training: FloatArray) -> FloatArray:

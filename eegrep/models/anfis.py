@@ -1,8 +1,10 @@
 """ANFIS: a first-order Sugeno system with bell memberships and hybrid learning (Alavi et al., eq. 1 to 6)."""
 
+from typing import Any, NamedTuple
+
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.linalg import cho_factor, cho_solve, lapack
+from scipy.linalg import lapack
 
 from eegrep._remembered import remembered
 from eegrep.checks import FloatArray, check_choice, check_number, check_whole
@@ -13,6 +15,16 @@ MAX_DESIGN_CELLS = 10**8
 MIN_WIDTH, MIN_SLOPE, MAX_SLOPE = 0.01, 0.5, 10.0
 TINY = 1e-12
 _T_NORMS = ("product", "minimum")
+
+
+class _Fit(NamedTuple):
+    """Some premises, and all that follows from them on the training rows."""
+
+    premises: FloatArray
+    grades: FloatArray
+    strengths: FloatArray
+    consequents: FloatArray
+    residuals: Any  # an array; None if they are to be found from the consequents
 
 
 def bell(x: ArrayLike, a: ArrayLike, b: ArrayLike, c: ArrayLike) -> FloatArray:
@@ -45,9 +57,14 @@ def premise_gradient(
 
     Pass the `residuals`, outputs less targets, if they are known more exactly than the consequents give them.
     """
-    a, b, c = premises[..., None]
     grades = _grades(inputs, premises)
-    strengths, proposals = _strengths(grades, t_norm), _proposals(inputs, consequents)
+    fitted = _Fit(premises, grades, _strengths(grades, t_norm), consequents, residuals)
+    return _gradient(inputs, targets, fitted, t_norm)
+
+
+def _gradient(inputs: FloatArray, targets: FloatArray, fitted: _Fit, t_norm: str) -> FloatArray:
+    premises, grades, strengths, consequents, residuals = fitted
+    (a, b, c), proposals = premises[..., None], _proposals(inputs, consequents)
     outputs = (strengths * proposals).sum(axis=1, keepdims=True)
     # How the error changes with the logarithm of each rule's strength, then of each membership grade.
     misses = outputs - targets.T[:, None] if residuals is None else residuals.T[:, None]
@@ -113,23 +130,22 @@ class _ANFIS(FuzzySystem):
         step, ridge = check_number("step", self.step), check_ridge(self.ridge)
         evenly = [np.full(count, 0.5 / max(count - 1, 1)), np.full(count, 2.0), np.linspace(0, 1, count)]
         premises = np.repeat(np.array(evenly)[:, None], width, axis=1)
-        consequents, residuals = _least_squares(inputs, targets, premises, ridge, self.t_norm)
-        self.stages_, errors, gradient = [(premises, consequents)], [_rms(residuals)], None
+        best = _least_squares(inputs, targets, premises, ridge, self.t_norm)
+        self.stages_, errors, downhill = [(premises, best.consequents)], [_rms(best.residuals)], None
         for _ in range(check_whole("epochs", self.epochs, 0)):
-            if gradient is None:
-                gradient = premise_gradient(inputs, targets, premises, consequents, residuals, self.t_norm)
-            moved = premises - step * gradient / max(float(np.linalg.norm(gradient)), TINY)
+            if downhill is None:
+                downhill = -_gradient(inputs, targets, best, self.t_norm)
+            moved = best.premises + step * downhill / max(float(np.linalg.norm(downhill)), TINY)
             moved[0], moved[1] = moved[0].clip(MIN_WIDTH), moved[1].clip(MIN_SLOPE, MAX_SLOPE)
-            refitted, left = _least_squares(inputs, targets, moved, ridge, self.t_norm)
+            tried = _least_squares(inputs, targets, moved, ridge, self.t_norm)
             # Keeping a step that overshot would make training chaotic, and so differ between processors.
-            if _rms(left) < errors[-1]:
-                premises, consequents, residuals, step = moved, refitted, left, 1.1 * step
-                gradient = None
+            if (error := _rms(tried.residuals)) < errors[-1]:
+                best, step, downhill = tried, 1.1 * step, None
             else:
                 step /= 2
-            self.stages_.append((premises, consequents))
-            errors.append(_rms(residuals))
-        self.premises_, self.consequents_, self.history_ = premises, consequents, np.array(errors)
+            self.stages_.append((best.premises, best.consequents))
+            errors.append(min(errors[-1], error))
+        self.premises_, self.consequents_, self.history_ = best.premises, best.consequents, np.array(errors)
 
 
 class ANFISRegressor(_ANFIS, FuzzyRegressor):
@@ -206,12 +222,14 @@ def _forward(inputs: FloatArray, premises: FloatArray, consequents: FloatArray, 
 
 def _least_squares(
     inputs: FloatArray, targets: FloatArray, premises: FloatArray, ridge: float, t_norm: str
-) -> tuple[FloatArray, FloatArray]:
-    """Return the best consequents and their residuals."""
-    strengths = _strengths(_grades(inputs, premises), t_norm)
+) -> _Fit:
+    """Find the best consequents."""
+    grades = _grades(inputs, premises)
+    strengths = _strengths(grades, t_norm)
     design = (strengths[:, None] * _with_ones(inputs)).reshape(-1, len(inputs)).T
     weights, outputs = _with_ridge(design, targets, ridge) if ridge else _by_pseudo_inverse(design, targets)
-    return weights.reshape(len(strengths), -1, targets.shape[1]), outputs - targets
+    consequents = weights.reshape(len(strengths), -1, targets.shape[1])
+    return _Fit(premises, grades, strengths, consequents, outputs - targets)
 
 
 def _by_pseudo_inverse(design: FloatArray, targets: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -242,11 +260,12 @@ def _with_ridge(design: FloatArray, targets: FloatArray, ridge: float) -> tuple[
     wide = design.shape[1] > len(design)
     gram = design @ design.T if wide else design.T @ design
     gram.flat[:: len(gram) + 1] += ridge
-    factor = cho_factor(gram, check_finite=False)
-    solved = cho_solve(factor, targets if wide else design.T @ targets, check_finite=False)
+    _, solved, failed = lapack.dposv(gram, targets if wide else design.T @ targets)
+    if failed:
+        raise np.linalg.LinAlgError(f"ridge={ridge:g} is lost in rounding; raise it, or give 0 for none")
     weights = design.T @ solved if wide else solved
     return weights, design @ weights
 
 
 def _rms(values: FloatArray) -> float:
-    return float(np.sqrt(np.mean(values**2)))
+    return float(np.sqrt((values**2).sum() / values.size))

@@ -40,7 +40,8 @@ class GaussianBayes(ClassifierMixin, Supervised):
         members = [rows[codes == code] / self.scale_ for code in range(len(self.classes_))]
         self.log_priors_ = np.log(np.bincount(codes) / len(codes))
         self.means_ = np.array([each.mean(axis=0) for each in members])
-        covariances = np.array([np.atleast_2d(np.cov(each.T, bias=True)) for each in members])
+        centred = [each - mean for each, mean in zip(members, self.means_, strict=True)]
+        covariances = np.array([each.T @ each * (1 / len(each)) for each in centred])
         self.covariances_ = (1 - ridge) * covariances + ridge * np.eye(rows.shape[1])
         return self
 
@@ -107,7 +108,10 @@ def _decide(
     """
     classes, features, rows = offsets.shape
     factor, whitened = np.zeros((classes, features, features)), np.zeros((classes, features, rows))
-    scores = np.zeros((classes, features + 1, rows)) + log_priors.reshape(-1, 1, 1)
+    scores = np.empty((classes, features + 1, rows))
+    for c in range(classes):  # NumPy's broadcasting would take seconds to compile
+        for row in range(rows):
+            scores[c, 0, row] = log_priors[c]
     chosen, known, left = np.zeros(features, np.int64), 0, np.empty(rows)
     decisions, best = np.zeros((len(subsets), rows), np.int64), np.empty(rows)
     for s in range(len(subsets)):
@@ -187,15 +191,16 @@ def _count_hits(
                 for row in range(rows):
                     left[depth + 1, c, g, row] = left[depth, c, g, row] - entry * whitened[row]
         for row in range(rows):
-            best[row], said[row] = -np.inf, 0
-        for c in range(classes):
+            score = scores[depth + 1, 0, row]
+            best[row], said[row] = score if score > -np.inf else -np.inf, 0
+        for c in range(1, classes - 1):
             for row in range(rows):
-                score, old, was = scores[depth + 1, c, row], best[row], said[row]
-                wins = score > old + TIE
-                best[row], said[row] = score if wins else old, float(c) if wins else was
+                if scores[depth + 1, c, row] > best[row] + TIE:
+                    best[row], said[row] = scores[depth + 1, c, row], c
         count = 0
-        for row in range(rows):
-            count += said[row] == truth[row]
+        for row in range(rows):  # the last class is judged as the hits are counted, which spares the stores
+            so_far, wins = said[row], scores[depth + 1, classes - 1, row] > best[row] + TIE
+            count += (classes - 1.0 if wins else so_far) == truth[row]
         hits[subset] = count
         depth += 1 if f + 1 < features else -1  # add the next feature, or drop this one and move the last on
         chosen[depth] = f + 1 if f + 1 < features else chosen[depth] + 1

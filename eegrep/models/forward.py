@@ -68,7 +68,8 @@ def _hits(rows: FloatArray, chosen: IntArray, codes: IntArray, groups: IntArray,
         for other in range(size):
             if codes[other] != codes[row]:
                 for at in range(width):
-                    enemy[at] = min(enemy[at], so_far[other] + (rows[other, at] - rows[row, at]) ** 2)
+                    square = so_far[other] + (rows[other, at] - rows[row, at]) ** 2
+                    enemy[at] = min(enemy[at] + 0.0, square)  # adding 0 avoids a masked store: slow on AMD
         for other in range(size):
             if codes[other] == codes[row]:
                 for at in range(width):

@@ -20,6 +20,7 @@ Stream = NDArray[np.uint64]  # columns 1 on: a_k and c_k as high and low words; 
 MULTIPLIER = 0x2360ED051FC65DA44385DF649FCCF645
 BLOCK = 256
 HALF, LOW_HALF = np.uint64(32), np.uint64(2**32 - 1)
+_EXPONENT_OF_ONE = np.float64(1).view(np.uint64)
 
 
 @contextmanager
@@ -54,7 +55,10 @@ def fill(stream: Stream, out: FloatArray) -> None:
             high, low = _after(stream, np.uint64(k + 1), state)
             mixed, turn = high ^ low, high >> np.uint64(58)
             word = mixed >> turn | mixed << (np.uint64(64) - turn & np.uint64(63))
-            block[k] = np.int64(word >> np.uint64(11)) * 2.0**-53
+            # The top 53 bits as a fraction. Only AVX-512 converts several integers at once, so 52 of them
+            # are laid under the exponent of 1, and the last is added.
+            above_one = np.uint64(word >> np.uint64(12) | _EXPONENT_OF_ONE).view(np.float64)
+            block[k] = above_one - 1 + (2.0**-53 if word & np.uint64(2**11) else 0.0)
         stream[0, 0], stream[1, 0] = _after(stream, np.uint64(len(block)), state)
 
 
@@ -62,9 +66,8 @@ def fill(stream: Stream, out: FloatArray) -> None:
 def _after(stream: Stream, k: np.uint64, state: tuple[np.uint64, np.uint64]) -> tuple[np.uint64, np.uint64]:
     """Return a_k s + c_k in 128 bits. The product of the low words is taken in halves, to keep its carry."""
     (s_high, s_low), a_high, a_low = state, stream[0, k], stream[1, k]
-    lowest = (a_low & LOW_HALF) * (s_low & LOW_HALF)
-    middle = (a_low >> HALF) * (s_low & LOW_HALF) + (lowest >> HALF)
+    lowest = (a_low & LOW_HALF) * (s_low & LOW_HALF) + (stream[3, k] & LOW_HALF)
+    middle = (a_low >> HALF) * (s_low & LOW_HALF) + (lowest >> HALF) + (stream[3, k] >> HALF)
     other = (a_low & LOW_HALF) * (s_low >> HALF) + (middle & LOW_HALF)
     carry = (a_low >> HALF) * (s_low >> HALF) + (middle >> HALF) + (other >> HALF)
-    low = (other << HALF | lowest & LOW_HALF) + stream[3, k]
-    return carry + a_high * s_low + a_low * s_high + stream[2, k] + np.uint64(low < stream[3, k]), low
+    return carry + a_high * s_low + a_low * s_high + stream[2, k], other << HALF | lowest & LOW_HALF
