@@ -105,10 +105,11 @@ def _add_cells(found: Replication, trials: Trials, is_bonn: bool) -> None:
             if "fitness_on" in each.choices and "false_test" not in each.choices
         }
 
+    # First and by themselves: the cache keeps a pass's thresholds together, and a changed run asks for these.
+    for each in found.readings("insensitive").values():
+        trials.under(each, trials.part)
     wanted = {at: readings_for(at) for at in cells}
     trials.prepare((each, [at]) for at, readings in wanted.items() for each in readings.values())
-    for each in found.readings("insensitive").values():
-        trials.under(each, trials.part)  # several settings at once keep the processes busy
     # "Not reproduced" must rest on every reading.
     missed = [at for at in cells if is_bonn and not is_reached(at, scored(at, wanted[at]))]
     wanted |= {at: found.readings(cells[at]) for at in missed}

@@ -288,9 +288,10 @@ class Experiment:
             features = self._features(detector)
             features = features if leak_free else minmax_scale(features)
             model = detector.model().set_params(aisrca__scale=leak_free)
+            labels = self.labels  # or each task would take all that `self` holds to its worker
 
             def fitted(train: IntArray, _: IntArray) -> Pipeline:
-                return evaluation.fit(model, features, self.labels, train)
+                return evaluation.fit(model, features, labels, train)
 
             models = evaluation.over_splits(fitted, self.splits, detector.n_jobs, threads=True)
             predictions = [
