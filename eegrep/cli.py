@@ -90,6 +90,7 @@ def main() -> None:
     log.handlers, log.propagate = [logging.StreamHandler()], False
     log.setLevel(logging.INFO)
     os.environ.update(MPLBACKEND="agg", MATPLOTLIBRC=os.devnull)  # the user's own may not even load
+    gc.set_threshold(100_000)  # or it goes through the libraries again and again as they are imported
     atexit.register(gc.freeze)  # or Python's last collection spends half a second on the libraries
 
 
@@ -166,10 +167,11 @@ def run(
     chapter: str, given: Pairs, output: Path, overwrite: bool, scheduler: str | None, **more: Any
 ) -> None:
     """Execute a chapter, and write its notebook, an HTML page, results.json and predictions.csv."""
-    from eegrep import parallel
     from eegrep.book.run import runner
 
     if scheduler:
+        from eegrep import parallel
+
         with parallel.cluster(scheduler):  # fail now if nothing answers; the kernel inherits the address
             os.environ[parallel.SCHEDULER_VARIABLE] = scheduler
     runner.run(chapter, _from_yaml(more) | _typed(given, more), output, overwrite, more["figures"] or "")

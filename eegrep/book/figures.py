@@ -12,6 +12,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 from IPython.display import display
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 from PIL import Image
@@ -154,9 +155,14 @@ def number(alt: str, caption: str | None) -> None:
 
 
 def _rendered(figure: Figure) -> bytes:
-    drawn, packed = io.BytesIO(), io.BytesIO()
-    figure.savefig(drawn, format="png", dpi=PIXELS_AN_INCH * DENSITY, pil_kwargs={"compress_level": 0})
-    Image.open(drawn).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(packed, "png")
+    # Not savefig, which draws everything twice.
+    dpi, canvas, packed = figure.dpi, FigureCanvasAgg(figure), io.BytesIO()
+    figure.set_dpi(PIXELS_AN_INCH * DENSITY)
+    pixels, size = canvas.print_to_buffer()
+    figure.set_dpi(dpi)
+    Image.frombuffer("RGBA", size, pixels).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(
+        packed, "png"
+    )
     return packed.getvalue()
 
 

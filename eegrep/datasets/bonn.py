@@ -72,8 +72,10 @@ def read_set(name: str, path: Path) -> AnyArray:
     try:
         with list_files(path) as files:
             found = {file.path.name.upper(): file for file in files if pattern.fullmatch(file.path.name)}
-            samples = np.array([decode(found[key].read()).split() for key in sorted(found)], dtype="<i2")
-    except (ValueError, OverflowError, zipfile.BadZipFile, zlib.error) as error:
+            samples = np.array(
+                [np.fromstring(decode(found[key].read()), "<i2", sep=" ") for key in sorted(found)]
+            )
+    except (ValueError, zipfile.BadZipFile, zlib.error) as error:
         raise ValueError(f"not a readable copy of Bonn set {name} ({error})") from error
     if samples.shape != SHAPE or hashlib.sha256(samples.tobytes()).hexdigest() != SHA256[name]:
         raise ValueError(f"its samples are not those of Bonn set {name} ({len(found)} files found)")

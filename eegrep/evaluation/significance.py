@@ -14,6 +14,7 @@ from eegrep.evaluation.scores import Outcome
 from eegrep.evaluation.splits import Split
 
 LEVEL = 0.05
+_SCORES = ("Accuracy", "Balanced accuracy", "Sensitivity", "Specificity")
 
 
 @dataclass(frozen=True)
@@ -55,9 +56,8 @@ def paired_test(first: Outcome, second: Outcome, balanced: bool = False) -> Diff
 def resampled_test(first: Outcome, second: Outcome, score: str = "Balanced accuracy") -> Difference:
     """Compare one of the `scores` of two outcomes with the same groups, drawing the same ones for both."""
     first, second = _paired(first, second)
-    gap = round(
-        first.scores[check_choice("score", score, first.scores)].value - second.scores[score].value, 12
-    )
+    rate = check_choice("score", score, _SCORES).lower().replace(" ", "_")
+    gap = round(getattr(first, rate).value - getattr(second, rate).value, 12)
     return t_test(gap, *first.draws.standard_error(first.drawn(score) - second.drawn(score)))
 
 

@@ -49,7 +49,7 @@ from eegrep.book.setting import Setting
     ],
 )
 def test_a_bad_request_stops_before_any_cell_runs(tmp_path, monkeypatch, arguments, words):
-    monkeypatch.delattr(runner.papermill, "execute_notebook")
+    monkeypatch.delattr("papermill.execute_notebook")
     result = invoke("run", *shlex.split(arguments), "-o", tmp_path / "out")
     assert result.exit_code != 0 and words in result.output
     assert not (tmp_path / "out").exists()

@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from typing import Any
 
-from jupyter_client.blocking import BlockingKernelClient
+from jupyter_client.asynchronous import AsyncKernelClient
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
@@ -15,34 +15,41 @@ from jupyter_core.utils import run_sync
 _PERSONAL = ("MPLBACKEND", "PYTHONSTARTUP", "PYTHONWARNINGS")
 
 
+class _KeptClient(AsyncKernelClient):
+    """Connects once for all of a kernel's notebooks, since connecting ends with 0.2 s of listening."""
+
+    is_ready = False
+
+    def start_channels(self, *channels: Any, **named: Any) -> None:
+        if not self.is_ready:
+            super().start_channels(*channels, **named)
+
+    async def wait_for_ready(self, timeout: float | None = None) -> None:
+        if not self.is_ready:
+            await super().wait_for_ready(timeout)
+        self.is_ready = True
+
+
 class _OwnKernel(AsyncKernelManager):
-    """Ignores whatever kernels the user has registered, and closes its clients when it stops."""
+    """Ignores whatever kernels the user has registered, and closes its client when it stops."""
 
     def __init__(self) -> None:
-        super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-        self._clients: list[Any] = []
+        super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), client_factory=_KeptClient)
+        self._client: Any = None
 
     def client(self, **options: Any) -> Any:
-        self._clients.append(super().client(**options))
-        return self._clients[-1]
+        self._client = self._client or super().client(**options)
+        return self._client
 
     def stop(self) -> None:
-        for client in self._clients:
-            client.stop_channels()
-        run_sync(self.shutdown_kernel)(now=not self._clients)  # with nothing run, it has nothing to tidy
+        if self._client:
+            self._client.stop_channels()
+        run_sync(self.shutdown_kernel)(now=not self._client)  # with nothing run, it has nothing to tidy
 
     def wipe(self, environment: Mapping[str, str]) -> None:
         """Forget the last notebook's names, but keep the libraries and compiled kernels."""
-        while self._clients:
-            self._clients.pop().stop_channels()
-        client = BlockingKernelClient()
-        client.load_connection_info(self.get_connection_info())
-        client.start_channels(iopub=False, stdin=False, hb=False, control=False)
-        try:
-            code = f"get_ipython().reset(); __import__('os').environ.update({dict(environment)!r})"
-            client.execute(code, silent=True, reply=True, timeout=120)
-        finally:
-            client.stop_channels()
+        code = f"get_ipython().reset(); __import__('os').environ.update({dict(environment)!r})"
+        self._client.execute(code, silent=True)  # the kernel does this before the next notebook's first cell
 
 
 _kept: ContextVar[tuple[ExitStack, list[_OwnKernel]] | None] = ContextVar("kept", default=None)

@@ -1,4 +1,9 @@
-"""Execute a chapter through papermill, and write its notebook, page and results."""
+"""Execute a chapter through papermill, and write its notebook, page and results.
+
+The slow libraries are imported where they are used, by when the kernel is starting beside them.
+"""
+
+from __future__ import annotations
 
 import json
 import logging
@@ -8,18 +13,16 @@ import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
-
-import nbformat
-import papermill
-from nbclient.exceptions import DeadKernelError
-from nbformat import NotebookNode
+from typing import TYPE_CHECKING, Any
 
 from eegrep import _remembered
 from eegrep.book import chapters, parameters
-from eegrep.book.run import kernel, report
+from eegrep.book.run import kernel
 from eegrep.book.run._guards import alone_in, tidy_when_stopped
 from eegrep.storage import _naming, scratch_in, staged, write_together, write_whole
+
+if TYPE_CHECKING:
+    from nbformat import NotebookNode
 
 RESULTS, _PREDICTIONS = "results.json", "predictions.csv"
 
@@ -70,6 +73,9 @@ def execute(
 def _through_papermill(
     name: str, notebook: NotebookNode, values: dict[str, Any], manager: Any, progress: bool = True
 ) -> NotebookNode:
+    import papermill
+    from nbclient.exceptions import DeadKernelError
+
     logging.getLogger("papermill").setLevel(logging.ERROR)
     try:
         executed = papermill.execute_notebook(
@@ -109,6 +115,10 @@ def files_of(
             chapter, given, progress, figures=figures and f"{folder}/{chapter}-figure.{figures}"
         )
         files = {each.name: each.read_bytes() for each in sorted(Path(folder).iterdir())}
+    import nbformat
+
+    from eegrep.book.run import report
+
     notebook.metadata.pop("jupytext", None)  # a run is not paired with a script
     results = chapters.results(notebook)
     if packed := notebook.cells[-1].outputs[-1].get("metadata", {}).pop("predictions", ""):
@@ -169,6 +179,8 @@ def save(files: Mapping[str, bytes], folder: Path) -> None:
 
 def store(chapter: str) -> None:
     """Execute a chapter with its defaults, or a lesson or an audit, as the notebook that the site shows."""
+    import nbformat
+
     if chapter in chapters.NAMES:
         notebook = execute(chapter, {}, for_site=True)
     else:
@@ -180,6 +192,8 @@ def store(chapter: str) -> None:
 
 def _tidied(notebook: NotebookNode) -> NotebookNode:
     """Drop timings and paths, and fold in JupyterLab what the site folds."""
+    import nbformat
+
     notebook.metadata.pop("papermill", None)
     for cell in notebook.cells:
         cell.metadata = nbformat.from_dict({"tags": chapters.tags(cell)} if chapters.tags(cell) else {})
