@@ -1,5 +1,6 @@
 """What the estimators share."""
 
+from functools import cache
 from typing import Any, Self, TypeGuard
 
 import numpy as np
@@ -18,6 +19,11 @@ class Supervised(BaseEstimator):
     """An estimator that learns from rows of floats and their labels."""
 
     classes_: AnyArray
+
+    @classmethod
+    @cache  # scikit-learn reads the signature anew for each copy, which takes longer than many a fit
+    def _get_param_names(cls) -> list[str]:
+        return super()._get_param_names()
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()

@@ -17,4 +17,5 @@ def up(chapter: str) -> None:
         papers.module(chapter)
     finally:
         gc.freeze()
+        gc.set_threshold(100_000)  # a figure alone is thousands of objects
         gc.enable()
