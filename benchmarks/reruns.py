@@ -24,6 +24,7 @@ CHANGES = {  # each is a choice of the classifier, or of the step just before it
 }
 QUICK = ("-p", "extras", "False")
 GRID = ("-g", "n_components", "2,4,8,16", "-g", "neighbours", "1,3,5")
+IMPORTS = "import ipykernel.kernelapp, matplotlib.pyplot, numba, pandas, scipy.signal, sklearn.neighbors"
 
 
 def seconds(checkout: Path, chapter: str, caches: str, *options: str, action: str = "run") -> float:
@@ -59,11 +60,13 @@ def main(other: Path, name: str) -> None:
     table = pd.DataFrame(
         rows, columns=["Chapter", "Changed", "Cold", "Changed run", "The same without extras"]
     )
+    floor = best_of(3, partial(subprocess.run, [sys.executable, "-c", IMPORTS], check=True))[0]
     text = (
         f"{machine()} Each cell is today's seconds over those of release {name}.\n\n"
         f"{table.to_markdown(index=False, disable_numparse=True)}\n\n"
         f"A sweep of `ais_rca` over 12 combinations of `n_components` and `neighbours`, without extras, took "
-        f"{swept:.0f} s: as long as {swept / single:.1f} single runs.\n"
+        f"{swept:.0f} s: as long as {swept / single:.1f} single runs. "
+        f"Python takes {floor:.1f} s just to import the libraries and leave.\n"
     )
     (ROOT / "book/generated/rerun_times.md").write_text(text)
     print(text)

@@ -26,4 +26,5 @@ def machine() -> str:
     """Return a sentence on this machine's processor."""
     info = Path("/proc/cpuinfo").read_text() if Path("/proc/cpuinfo").exists() else ""
     processor = info.partition("model name")[2].partition("\n")[0].strip("\t :") or "an unnamed processor"
-    return f"Measured on {os.cpu_count()} cores of {processor}{' with AVX-512' if 'avx512' in info else ''}."
+    vectors = " with AVX-512" if "avx512" in info else " without AVX-512" * ("avx2" in info)
+    return f"Measured on {os.cpu_count()} cores of {processor}{vectors}."

@@ -53,12 +53,12 @@ def _turns(signal: FloatArray, points: IntArray) -> int:
         count += np.uint64(slope * step < 0)
         slope, start = step, n + 1
     points[count] = len(signal) - 1
-    return np.int64(count) - 1
+    return int(np.int64(count)) - 1
 
 
 @compiled
 def _crossings(signal: FloatArray) -> int:
-    count = np.int64(signal[0] == 0)
+    count = int(signal[0] == 0)
     for n in range(len(signal) - 1):
         count += (signal[n] * signal[n + 1] < 0) | ((signal[n + 1] == 0) & (signal[n] != 0))
     return count

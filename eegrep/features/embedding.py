@@ -103,9 +103,8 @@ def _nearest_neighbours(
             least = np.iinfo(np.int64).max
             for j in range(len(axis)):
                 term = (axis[j] - here) ** 2
-                so_far = squares[j] + (
-                    0.0 if maximum else term
-                )  # adding 0 avoids a masked store: slow on AMD
+                # Adding 0 avoids a masked store, which is slow on AMD's processors.
+                so_far = squares[j] + (0.0 if maximum else term)
                 squares[j] = square = term if maximum and term > so_far else so_far
                 least = min(least, np.float64(square).view(np.int64) & ~number_bits | j)
             found[k, i] = least & number_bits

@@ -9,7 +9,7 @@ from scipy.spatial.distance import cdist
 from scipy.stats import entropy
 
 import eegrep
-from eegrep.features import recurrence
+from eegrep.features import bits, recurrence, recurrence_counts
 from eegrep.features.recurrence import MEASURES, NORMS
 
 
@@ -100,6 +100,16 @@ def test_it_equals_the_plain_version(norm, size, dim, delay, theiler, integers):
 @pytest.mark.parametrize("norm", ["max", "min", "euclidean"])
 def test_around_the_blocks_of_eight_words(size, norm):
     assert_equals_plain(np.random.default_rng(size).normal(size=size + 5), 2, 5, [0.9], norm, 1)
+
+
+@pytest.mark.parametrize("size", [9, 512, 1100, 1600])
+@pytest.mark.parametrize("density", [0.01, 0.45, 0.9])
+def test_triangles_are_the_trace_of_the_cube(size, density):
+    links = np.tril(np.random.default_rng(size).random((size, size)) < density, -1)
+    links |= links.T
+    plot, matrix = bits.empty_rows(size, size), links.astype(float)
+    plot.view(np.uint8)[:, : (size + 7) // 8] = np.packbits(links, axis=1, bitorder="little")
+    assert recurrence_counts.triangles_and_triples(plot)[0] == np.sum(matrix @ matrix * matrix) / 6
 
 
 def test_a_plot_counted_in_the_test():

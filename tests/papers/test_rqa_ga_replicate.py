@@ -1,6 +1,7 @@
 """What is particular to the recurrence paper's `replicate`: its grid, and the predictions handed to it."""
 
 import logging
+from dataclasses import replace
 from types import SimpleNamespace
 from unittest.mock import patch
 
@@ -34,6 +35,16 @@ def test_each_reading_is_the_main_one_of_a_run_with_its_choices_on_a_narrower_gr
         alone = replicate(DATA, crossed=[], **protocol | {"thresholds": [0.5]}, **reading.choices)
         assert alone["mean_accuracy.0.5"] == {MAIN: found["mean_accuracy.0.5"][title]}
     assert len({each.value for each in found["mean_accuracy.0.5"].values()}) > 2
+
+
+def test_a_run_that_crosses_fewer_claims_finds_all_its_plots_in_the_cache(empty_cache):
+    as_bonn = replace(DATA, source="bonn")  # whose missed cells are measured at further thresholds
+    protocol = SMALL | {"positive": "interictal", "norms": ["max", "min"], "thresholds": [0.3, 0.5]}
+    replicate(as_bonn, **protocol)
+    measured = set(empty_cache.rglob("rqa_features/*"))
+    for claim in ("trans_smallest_p", "trans_rises", "lmax_alone", "insensitive"):
+        replicate(as_bonn, crossed=[claim], mutation=0.2, **protocol)
+    assert measured and set(empty_cache.rglob("rqa_features/*")) == measured
 
 
 def test_a_shorter_search_is_read_from_the_longer_one():
