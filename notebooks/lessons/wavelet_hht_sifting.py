@@ -196,8 +196,8 @@ def sift_once(x):
 # function* (IMF), or *mode* for short. Unlike a sine, it may change its amplitude and its frequency as it goes.
 #
 # The mean seldom becomes exactly zero, so we need a rule for stopping. The paper gives these two conditions
-# for a mode, but does not say how near zero is near enough. We follow the EMD-signal package, on which our
-# library is built. We stop after the first step that passes three tests, or after 999 steps if none does.
+# for a mode, but does not say how near zero is near enough. We follow the EMD-signal package, as our
+# library does. We stop after the first step that passes three tests, or after 999 steps if none does.
 #
 # 1. Before the step, no maximum was below zero and no minimum above it.
 # 2. The step changed little: the mean that it subtracted has less than 0.2 of the energy of the signal before
@@ -436,7 +436,7 @@ say(
 #
 # <details><summary>Small print</summary>
 #
-# These are the rules of EMD-signal 1.10, as `decompose` uses it.
+# These are the rules of EMD-signal 1.10, which `decompose` follows.
 #
 # **The scale.** Divide the signal by its standard deviation, and multiply the modes by it at the end. The
 # thresholds below are for the scaled signal. A constant signal has no mode.
