@@ -24,7 +24,8 @@ CHANGES = {  # each is a choice of the classifier, or of the step just before it
 }
 QUICK = ("-p", "extras", "False")
 GRID = ("-g", "n_components", "2,4,8,16", "-g", "neighbours", "1,3,5")
-IMPORTS = "import ipykernel.kernelapp, matplotlib.pyplot, numba, pandas, scipy.signal, sklearn.neighbors"
+LIBRARIES = "ipykernel.kernelapp, matplotlib.pyplot, numba, pandas, scipy.signal, sklearn.neighbors"
+IMPORTS = f"import gc, os; gc.disable(); import {LIBRARIES}; os._exit(0)"  # as quickly as it can be done
 
 
 def seconds(checkout: Path, chapter: str, caches: str, *options: str, action: str = "run") -> float:
@@ -66,7 +67,7 @@ def main(other: Path, name: str) -> None:
         f"{table.to_markdown(index=False, disable_numparse=True)}\n\n"
         f"A sweep of `ais_rca` over 12 combinations of `n_components` and `neighbours`, without extras, took "
         f"{swept:.0f} s: as long as {swept / single:.1f} single runs. "
-        f"Python takes {floor:.1f} s just to import the libraries and leave.\n"
+        f"Python takes {floor:.1f} s just to import the libraries.\n"
     )
     (ROOT / "book/generated/rerun_times.md").write_text(text)
     print(text)

@@ -1,5 +1,6 @@
 """The user's own modules: telling them from the installed ones, and sending them to workers."""
 
+import gc
 import os
 import pickle
 import sys
@@ -52,7 +53,13 @@ class Snapshot:
 
     @cached_property
     def _function(self) -> Callable[..., Any]:
-        return pickle.loads(self._pickled.data)
+        was_collecting = gc.isenabled()
+        gc.disable()  # a new worker imports the libraries here, which takes a quarter longer with it
+        try:
+            return pickle.loads(self._pickled.data)
+        finally:
+            if was_collecting:
+                gc.enable()
 
     def __call__(self, *arguments: Any) -> Any:
         return self._function(*arguments)

@@ -19,6 +19,7 @@ def as_csv(outcome: Outcome, names: AnyArray, groups: AnyArray) -> str:
     rows, sizes = outcome.tested, [len(test) for _, test in outcome.splits]
     groups = groups if outcome.units is None else outcome.units
     names, groups = (np.array([_for_spreadsheets(str(text)) for text in each]) for each in (names, groups))
+    weights, kind = np.unique(outcome.weights, return_inverse=True)  # so that each is formatted once
     table = {
         "row": rows,
         "name": names[rows],
@@ -26,10 +27,10 @@ def as_csv(outcome: Outcome, names: AnyArray, groups: AnyArray) -> str:
         "truth": outcome.labels[rows].astype(int),
         "split": np.repeat(np.arange(len(sizes)), sizes),
         "output": np.concatenate(outcome.predictions).astype(int),
-        "weight": outcome.weights,
+        "weight": np.array([f"{each:.12g}" for each in weights], object)[kind],
         "training_size": np.repeat([len(train) for train, _ in outcome.splits], sizes),
     }
-    return pd.DataFrame(table).to_csv(index=False, lineterminator="\n", float_format="%.12g")
+    return pd.DataFrame(table).to_csv(index=False, lineterminator="\n")
 
 
 @dataclass(frozen=True)

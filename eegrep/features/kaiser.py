@@ -5,14 +5,15 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.signal import fftconvolve, firwin, kaiserord
+from scipy import fft
+from scipy.signal import firwin, kaiserord
 
-from eegrep.checks import FloatArray, as_signals, check_number, check_positive
+from eegrep.checks import AnyArray, FloatArray, as_signals, check_number, check_positive
 
 BAND = (22.0, 30.0)
 TRANSITION = 0.2  # the paper's stop edge lies 0.1 Hz from its cut-off
 RIPPLE = 0.1
-_design = lru_cache(16)(firwin)  # every segment of a run needs the same taps
+_design, _window = lru_cache(16)(firwin), lru_cache(4)(np.kaiser)  # every segment needs the same taps
 
 
 def kaiser_taps(
@@ -41,7 +42,7 @@ def kaiser_taps(
     # A low-pass at the band's top, less one that fades over the slope: a step blurred by a box.
     times, twice_middle = (np.arange(count | 1) - count // 2) / fs, slope_to + band[0]
     below = twice_middle * np.sinc(twice_middle * times) * np.sinc((band[0] - slope_to) * times)
-    return (2 * band[1] * np.sinc(2 * band[1] * times) - below) / fs * np.kaiser(count | 1, beta)
+    return (2 * band[1] * np.sinc(2 * band[1] * times) - below) / fs * _window(count | 1, beta)
 
 
 def kaiser_filter(
@@ -57,6 +58,12 @@ def kaiser_filter(
     centred = np.where(np.ptp(rows, axis=1, keepdims=True) > 0, rows - rows.mean(axis=1, keepdims=True), 0)
     if band is None:
         return centred
-    return fftconvolve(
-        centred, kaiser_taps(fs, band, transition, ripple, slope_to)[None], mode="same", axes=1
-    )
+    taps, samples = kaiser_taps(fs, band, transition, ripple, slope_to), rows.shape[1]
+    size = fft.next_fast_len(samples + len(taps) - 1, real=True)  # so that nothing wraps around
+    filtered = fft.irfft(fft.rfft(centred, size) * _spectrum(taps.tobytes(), size), size)
+    return filtered[:, len(taps) // 2 :][:, :samples].copy()
+
+
+@lru_cache(4)
+def _spectrum(taps: bytes, size: int) -> AnyArray:
+    return fft.rfft(np.frombuffer(taps), size)

@@ -100,16 +100,17 @@ def rqa_features(
     >>> rqa_features(np.sin(np.arange(300) / 5), [0.5]).columns[[0, 1, 4]].tolist()
     ['delay', 'dim', 'max 0.5 RR']
     """
-    rows = []
-    for signal in as_signals(signals):
-        _check_length(signal)
-        row = embedding_parameters(signal, dim, delay, false_test).to_dict("records")[0]
+    segments, rows = as_signals(signals), []
+    _check_length(segments[0])
+    chosen = embedding_parameters(segments, dim, delay, false_test)
+    for signal, size, lag in zip(segments, chosen["dim"].tolist(), chosen["delay"].tolist(), strict=True):
+        row: dict[str, float] = {}
         for norm in norms:
-            table = rqa(signal, row["dim"], row["delay"], thresholds, norm, theiler, standardize, 1, measures)
+            table = rqa(signal, size, lag, thresholds, norm, theiler, standardize, 1, measures)
             names = [f"{norm} {level:g} {name}" for level in table.index for name in table]
             row |= dict(zip(names, table.to_numpy().ravel(), strict=True))
-        rows.append(row)
-    return pd.DataFrame(rows)
+        rows.append(list(row.values()))
+    return pd.concat([chosen, pd.DataFrame(np.array(rows), columns=list(row))], axis=1)
 
 
 def _wanted(measures: Sequence[str] | None) -> list[str]:
