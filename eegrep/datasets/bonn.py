@@ -72,9 +72,10 @@ def read_set(name: str, path: Path) -> AnyArray:
     try:
         with list_files(path) as files:
             found = {file.path.name.upper(): file for file in files if pattern.fullmatch(file.path.name)}
-            samples = np.array(
-                [np.fromstring(decode(found[key].read()), "<i2", sep=" ") for key in sorted(found)]
-            )
+            rows = [np.fromstring(decode(found[key].read()), np.int64, sep=" ") for key in sorted(found)]
+        samples = np.array(rows, "<i2")
+        if not np.array_equal(samples, rows):
+            raise ValueError("a number does not fit in 16 bits")
     except (ValueError, zipfile.BadZipFile, zlib.error) as error:
         raise ValueError(f"not a readable copy of Bonn set {name} ({error})") from error
     if samples.shape != SHAPE or hashlib.sha256(samples.tobytes()).hexdigest() != SHA256[name]:

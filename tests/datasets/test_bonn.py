@@ -60,6 +60,14 @@ def test_with_no_good_copy_nothing_is_kept_and_the_error_gives_the_remedies(host
     assert not [path for path in empty_cache.rglob("*") if path.is_file()]
 
 
+@pytest.mark.parametrize("excess", [2**16, -(2**16), 2**32, 2**64])
+def test_a_number_that_would_wrap_around_to_the_right_sample_is_refused(hosts, tmp_path, excess):
+    first, *rest = SETS["Z"][0].tolist()
+    write_files(tmp_path / "Z", texts("Z") | {"Z001.txt": "\n".join(map(str, [first + excess, *rest]))})
+    with pytest.raises(ValueError, match="Bonn set Z"):
+        bonn.read_set("Z", tmp_path / "Z")
+
+
 @pytest.mark.parametrize("layout", ["bonn/{}/", "bonn/", "{}/"])
 def test_unpacked_folders_need_no_host(hosts, tmp_path, monkeypatch, layout):
     for name in SETS:
