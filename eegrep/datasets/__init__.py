@@ -23,8 +23,8 @@ _OPTIONS = {
     "bonn": {"fs", "epoch_seconds"},
     "simulated": {"fs", "epoch_seconds"},
     "chbmit": {"fs", "epoch_seconds", "channel", "cases", "hours", "labelling"},
-    **dict.fromkeys(clips.SETS, {"fs", "epoch_seconds", "channel"}),
-    "path": {"fs", "epoch_seconds", "channel", "patients", "label_column", "events"}
+    **dict.fromkeys(clips.SETS, {"fs", "epoch_seconds", "channel", "channels"}),
+    "path": {"fs", "epoch_seconds", "channel", "channels", "patients", "label_column", "events"}
     | {"labels", "samples_in", "seizure_types", "resample"},
 }
 
@@ -47,6 +47,7 @@ def load(
     samples_in: str | None = None,
     resample: float | None = None,
     labels: str | ArrayLike | None = None,
+    channels: str | Sequence[str | int] | None = None,
 ) -> Segments:
     """Return the segments of a named data set, or of your own recordings.
 
@@ -71,6 +72,8 @@ def load(
     :param samples_in: A table's columns of samples, as "X1:X178", or the variable of a MATLAB file.
     :param resample: Bring every recording to this rate in Hz.
     :param labels: For an array with a segment a row, the class of each; or one class for all.
+    :param channels: A list of names or positions, or "all", to have those channels in each segment. `signals`
+        is then (segments, channels, samples). It applies to the three sets of clips and your own recordings.
 
     >>> import numpy as np
     >>> load(np.sin(np.arange(400)).reshape(4, 100), fs=100, labels=["rest", "seizure"] * 2)
@@ -78,6 +81,8 @@ def load(
     >>> load("simulated", max_segments=2)
     Segments('simulated', {'background': 2, 'interictal': 2, 'seizure': 2}, 4097 samples, 173.61 Hz)
     """
+    if channel is not None and channels is not None:
+        raise ValueError("give channel for segments of one channel, or channels for several, but not both")
     choices = own.Choices(
         fs,
         channel,
@@ -89,6 +94,7 @@ def load(
         samples_in,
         resample,
         labels,
+        channels,
     )
     check_options(source, **vars(choices), cases=cases, hours=hours, labelling=labelling)
     if max_segments is not None:
@@ -103,6 +109,8 @@ def load(
         return chbmit.select(cases, hours, channel, epoch_seconds, labelling).load(max_segments)
     if source == "bonn":
         data = bonn.load().in_epochs(epoch_seconds) if epoch_seconds else bonn.load()
+    elif choices._together:
+        data = clips._load_together(source, choices._together, epoch_seconds)
     else:
         data = clips.load(source, channel, epoch_seconds)
     return data[spread_evenly(data.labels, max_segments)]

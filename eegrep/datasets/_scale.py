@@ -38,5 +38,6 @@ def doubts(means: FloatArray, deviations: FloatArray) -> dict[str, BoolArray]:
 
 def notes_on(signals: FloatArray) -> dict[str, str]:
     """Return each doubt about these signals, with a note that counts the segments."""
-    found = doubts(signals.mean(axis=1), signals.std(axis=1))
-    return {doubt: f"{doubt}: {rows.sum()} of {len(rows)} segments" for doubt, rows in found.items()}
+    found = doubts(signals.mean(axis=-1), signals.std(axis=-1))
+    counts = {doubt: len(set(np.nonzero(rows)[0])) for doubt, rows in found.items()}  # in any channel
+    return {doubt: f"{doubt}: {count} of {len(signals)} segments" for doubt, count in counts.items()}

@@ -11,7 +11,7 @@ import io
 import logging
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import partial
 from pathlib import Path
@@ -25,7 +25,7 @@ from eegrep.datasets import chbmit_files
 from eegrep.datasets.download import DataUnavailable, download
 from eegrep.datasets.own.files import File, list_files
 from eegrep.datasets.own.formats import edf
-from eegrep.datasets.own.recording import pick, read_channels
+from eegrep.datasets.own.recording import _check_once, pick, read_channels
 from eegrep.datasets.segments import Segments, cut
 from eegrep.storage import data_folders, scratch_in, staged
 
@@ -216,7 +216,20 @@ SETS: dict[str, ClipSet | _Montage] = {
 def load(name: str, channel: str | int | None = None, epoch_seconds: float | None = None) -> Segments:
     """Return the epochs of one channel (by default the set's first) or of "all", grouped by person."""
     source = SETS[check_choice("dataset", name, SETS)]
-    wanted, seconds = _channels(source, channel), epoch_seconds or EPOCH_SECONDS
+    return _load(name, [source.channels.index(each) for each in _channels(source, channel)], epoch_seconds)
+
+
+def _load_together(name: str, channels: Sequence[str], epoch_seconds: float | None) -> Segments:
+    """Return epochs that each hold all these channels."""
+    source = SETS[name]
+    names = tuple(found for each in channels for found in _channels(source, each))
+    _check_once(names)
+    return replace(_load(name, [list(map(source.channels.index, names))], epoch_seconds), channels=names)
+
+
+def _load(name: str, wanted: Sequence[int | list[int]], epoch_seconds: float | None) -> Segments:
+    """Each of `wanted` is the row of a channel, or the rows of channels that make one segment."""
+    source, seconds = SETS[name], epoch_seconds or EPOCH_SECONDS
     listed: list[_AnyClip] = [*source.clips]
     by_class = {clip.label: clip.seconds for clip in sorted(listed, key=lambda clip: clip.seconds)}
     if seconds > (longest := min(by_class.values())):
@@ -224,15 +237,16 @@ def load(name: str, channel: str | int | None = None, epoch_seconds: float | Non
     signals, starts, rows, short, flat = [], [], [], 0, 0
     for clip, samples in fetch(name).items():
         for each in wanted:
-            epochs = cut(clip._in_microvolts(samples[source.channels.index(each)]), seconds, source.fs)
+            epochs = cut(clip._in_microvolts(samples[each]), seconds, source.fs)
+            title = Path(clip.file).stem + (f":{source.channels[each]}" if isinstance(each, int) else "")
             short += not len(epochs) and each == wanted[0]
             for number, epoch in enumerate(epochs):
-                if np.ptp(epoch) == 0:
+                if not np.ptp(epoch, axis=-1).all():
                     flat += 1
                     continue
                 signals.append(epoch)
-                starts.append(clip.start + number * len(epoch) / source.fs)
-                rows.append((clip.label, f"{Path(clip.file).stem}:{each}#{number}", clip.person, clip.record))
+                starts.append(clip.start + number * epoch.shape[-1] / source.fs)
+                rows.append((clip.label, f"{title}#{number}", clip.person, clip.record))
     notes = [f"Left out {short} clips shorter than an epoch"] * bool(short)
     notes += [f"Left out {flat} flat epochs"] * bool(flat)
     labels, names, people, records = map(np.array, zip(*rows, strict=True))

@@ -28,10 +28,10 @@ def in_common_form(data: Segments, low: float, high: float, rate: float) -> Segm
         )
     band_pass = signal.butter(ORDER, [low, high], "bandpass", fs=data.fs, output="sos")
     ratio = Fraction(rate / data.fs).limit_denominator(1000)
-    samples, parts = data.signals.shape[1], []
+    samples, parts = data.signals.shape[-1], []
     for first in range(0, len(data), EPOCHS_AT_ONCE):
         # Mirroring the whole epoch gives the slow edge of the filter time to settle.
         rows = data.signals[first : first + EPOCHS_AT_ONCE]
         rows = signal.sosfiltfilt(band_pass, rows, padtype="even", padlen=samples - 1)
-        parts.append(signal.resample_poly(rows, *ratio.as_integer_ratio(), axis=1, padtype="line"))
-    return replace(data, signals=np.concatenate(parts)[:, : round(samples * ratio)], fs=rate)
+        parts.append(signal.resample_poly(rows, *ratio.as_integer_ratio(), axis=-1, padtype="line"))
+    return replace(data, signals=np.concatenate(parts)[..., : round(samples * ratio)], fs=rate)

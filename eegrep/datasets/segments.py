@@ -16,12 +16,13 @@ BY_SEGMENT = ("signals", "labels", "names", "groups", "records", "starts")  # ea
 
 @dataclass(frozen=True, eq=False)
 class Segments:
-    """Stretches of one channel, all of one length, each with a class.
+    """Stretches of EEG, all of one length, each with a class.
 
-    `signals` is (segments, samples) and `fs` the sampling rate in Hz. `labels`, `names`, `records` and
-    `groups` have a string a segment. A group is the patient where that is known, else the record; a split
-    keeps each group on one side. `notes` says what the loader left out or assumed. `starts` has the second
-    of its record at which each segment begins, or NaN.
+    `signals` is (segments, samples), or (segments, channels, samples) with their names in `channels`.
+    `fs` is the sampling rate in Hz. `labels`, `names`, `records` and `groups` have a string a segment. A
+    group is the patient where that is known, else the record; a split keeps each group on one side. `notes`
+    says what the loader left out or assumed. `starts` has the second of its record at which each segment
+    begins, or NaN.
     """
 
     signals: FloatArray
@@ -34,6 +35,7 @@ class Segments:
     unit: str = "file units"
     notes: tuple[str, ...] = ()
     starts: FloatArray = field(default_factory=lambda: np.array([]))
+    channels: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "signals", np.asarray(self.signals, dtype=np.float64))
@@ -41,9 +43,14 @@ class Segments:
             object.__setattr__(self, "records", self.groups)
         for name in ("labels", "names", "groups", "records"):
             values = np.asarray(getattr(self, name), dtype=str)
-            if self.signals.ndim != 2 or values.shape != self.signals.shape[:1]:
+            if self.signals.ndim not in (2, 3) or values.shape != self.signals.shape[:1]:
                 raise ValueError(f"{name} needs one entry for each row of signals {self.signals.shape}")
             object.__setattr__(self, name, values)
+        count = self.signals.shape[1] if self.signals.ndim == 3 else 0  # `replace` may pick out one channel
+        channels = tuple(map(str, self.channels if count and len(self.channels) else range(count)))
+        if len(channels) != count:
+            raise ValueError(f"channels needs a name for each of the {count} in signals {self.signals.shape}")
+        object.__setattr__(self, "channels", channels)
         fits = len(self.starts) == len(self)  # not so when `replace` is given other rows without their times
         object.__setattr__(self, "starts", np.asarray(self.starts if fits else [np.nan] * len(self), float))
 
@@ -54,7 +61,8 @@ class Segments:
         return replace(self, **{name: getattr(self, name)[rows] for name in BY_SEGMENT})
 
     def __repr__(self) -> str:
-        return f"Segments({self.source!r}, {self.counts}, {self.signals.shape[1]} samples, {self.fs:g} Hz)"
+        size = f"{len(self.channels)} channels, " * bool(self.channels) + f"{self.signals.shape[-1]} samples"
+        return f"Segments({self.source!r}, {self.counts}, {size}, {self.fs:g} Hz)"
 
     @property
     def counts(self) -> dict[str, int]:
@@ -64,7 +72,7 @@ class Segments:
     @property
     def times(self) -> FloatArray:
         """The time of each sample, in seconds."""
-        return np.arange(self.signals.shape[1]) / self.fs
+        return np.arange(self.signals.shape[-1]) / self.fs
 
     @property
     def sha256(self) -> str:
@@ -87,11 +95,11 @@ class Segments:
         pieces = [cut(signal, seconds, self.fs) for signal in self.signals]
         count = len(pieces[0])
         if not count:
-            longest = self.signals.shape[1] / self.fs
+            longest = self.signals.shape[-1] / self.fs
             raise ValueError(f"epoch_seconds={seconds:g} is longer than a segment; use {longest:.1f} or less")
         whole = self[np.repeat(np.arange(len(self)), count)]
         names = [f"{name}#{piece}" for name in self.names for piece in range(count)]
-        starts = whole.starts + np.tile(np.arange(count), len(self)) * pieces[0].shape[1] / self.fs
+        starts = whole.starts + np.tile(np.arange(count), len(self)) * pieces[0].shape[-1] / self.fs
         return replace(whole, signals=np.concatenate(pieces), names=np.array(names), starts=starts)
 
 
@@ -105,7 +113,7 @@ def joined(parts: Sequence[Segments]) -> Segments:
 
 def digest(signal: FloatArray) -> int:
     """Return 64 bits that only identical signals share."""
-    return int.from_bytes(hashlib.sha256((signal + 0.0).data).digest()[:8])  # adding 0 makes -0 into 0
+    return int.from_bytes(hashlib.sha256(np.add(signal, 0.0, order="C").data).digest()[:8])  # -0 becomes 0
 
 
 def first_of_each(values: AnyArray) -> IntArray:
@@ -123,9 +131,15 @@ def cut(signal: FloatArray, seconds: float, fs: float) -> FloatArray:
 
     >>> cut(np.arange(50.0), seconds=2, fs=10).shape
     (2, 20)
+    >>> cut(np.zeros((3, 50)), seconds=2, fs=10).shape  # three channels
+    (2, 3, 20)
     """
-    length = epoch_length(seconds, fs)
-    return signal[: len(signal) // length * length].reshape(-1, length)
+    return _in_pieces(signal, epoch_length(seconds, fs))
+
+
+def _in_pieces(signal: FloatArray, length: int) -> FloatArray:
+    count = signal.shape[-1] // length
+    return np.moveaxis(signal[..., : count * length].reshape(*signal.shape[:-1], count, length), -2, 0)
 
 
 def epoch_length(seconds: float, fs: float) -> int:

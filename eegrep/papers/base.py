@@ -46,6 +46,9 @@ class _WithChoices(BaseEstimator):
 class Detector(ClassifierMixin, _WithChoices):
     """A scikit-learn classifier of raw segments, (segments, samples), taken at `fs` Hz.
 
+    It also takes (segments, channels, samples). A named detector then measures each channel alone, and learns
+    from the greatest, median and least of each feature. A `features` of your own gets the array as it is.
+
     A subclass lists its choices as annotated attributes with defaults, and defines `features` and `model`.
     After `fit`: `model_`, `classes_`, and `notes_` on what short segments cost the method, and on a
     doubtful unit or offset. It warns of such a doubt, and of segments to predict that are on another scale.
@@ -102,10 +105,11 @@ class Detector(ClassifierMixin, _WithChoices):
         check_positive("fs", self.fs)
         model = evaluation.seeded(self.model(), self.random_state)
         self.model_ = evaluation.fit_with_groups(model, self.rows(signals), labels, people)
-        self.classes_, self.n_features_in_ = np.unique(labels), signals.shape[1]
-        doubts, deviations = _scale.notes_on(signals), signals.std(axis=1)
-        self.notes_ = [*self.length_notes(signals.shape[1]), *doubts.values()]
-        self._learnt_from = deviations.min(), deviations.max(), np.abs(signals.mean(axis=1)).max()
+        self.classes_, self.n_features_in_ = np.unique(labels), signals.shape[-1]
+        doubts, deviations = _scale.notes_on(signals), signals.std(axis=-1)
+        self.notes_ = [*self.length_notes(signals.shape[-1]), *doubts.values()]
+        self._learnt_from = deviations.min(), deviations.max(), np.abs(signals.mean(axis=-1)).max()
+        self._channel_axis = signals.shape[1:-1]
         for doubt in doubts:
             warnings.warn(doubt, stacklevel=2)
         return self
@@ -125,6 +129,10 @@ class Detector(ClassifierMixin, _WithChoices):
 
     def rows(self, signals: FloatArray) -> AnyArray:
         """Return the `features` as the array that the model is given."""
+        if signals.ndim == 3 and type(self).features.__module__.startswith("eegrep."):
+            each = self.rows(signals.reshape(-1, signals.shape[2])).reshape(*signals.shape[:2], -1)
+            pooled = each.max(axis=1), np.median(each, axis=1), each.min(axis=1)
+            return np.hstack(pooled) if signals.shape[1] > 1 else pooled[0]
         rows = np.asarray(self.features(signals.copy()))  # a copy, in case they are computed in place
         if rows.ndim != 2 or len(rows) != len(signals):
             raise ValueError(
@@ -151,9 +159,14 @@ class Detector(ClassifierMixin, _WithChoices):
     def _query(self, X: ArrayLike) -> AnyArray:
         check_is_fitted(self)
         signals = _as_segments(X)
-        if signals.shape[1] != self.n_features_in_:
+        if signals.shape[1:-1] != (axis := getattr(self, "_channel_axis", signals.shape[1:-1])):
             raise ValueError(
-                f"X has segments of {signals.shape[1]} samples, but the detector learnt from "
+                f"X has shape {signals.shape}, but the detector learnt from segments of shape "
+                f"{(*axis, self.n_features_in_)}; give it the same channels"
+            )
+        if signals.shape[-1] != self.n_features_in_:
+            raise ValueError(
+                f"X has segments of {signals.shape[-1]} samples, but the detector learnt from "
                 f"{self.n_features_in_}; cut them to that length, since features change with it"
             )
         if hasattr(self, "_learnt_from"):  # a subclass may have a `fit` of its own
@@ -162,7 +175,7 @@ class Detector(ClassifierMixin, _WithChoices):
 
 
 def _warn_if_unlike(signals: FloatArray, smallest: float, largest: float, offset: float) -> None:
-    means, deviations = signals.mean(axis=1), signals.std(axis=1)
+    means, deviations = signals.mean(axis=-1), signals.std(axis=-1)
     if ((deviations * _UNLIKE < smallest) | (deviations > _UNLIKE * largest)).mean() >= 0.1:
         warnings.warn(
             f"X has segments far larger or smaller than those that the detector learnt from (deviations of "
@@ -176,8 +189,11 @@ def _warn_if_unlike(signals: FloatArray, smallest: float, largest: float, offset
 def _as_segments(X: ArrayLike) -> FloatArray:
     if isinstance(X, Segments):
         raise ValueError("X must be an array, not Segments; pass data.signals")
-    if np.ndim(X) != 2:
+    if np.ndim(X) not in (2, 3):
         raise ValueError(
-            f"X must have shape (segments, samples), not {np.shape(X)}; pass data.signals, or [x] for one"
+            f"X must have shape (segments, samples) or (segments, channels, samples), not {np.shape(X)}; "
+            "pass data.signals, or [x] for one"
         )
-    return as_signals(X)
+    if np.ndim(X) == 2:
+        return as_signals(X)
+    return np.stack([as_signals(channel) for channel in np.asarray(X).swapaxes(0, 1)], axis=1)

@@ -106,7 +106,7 @@ def compare(
         "data": data.source,
         "positive": positive,
         "folds": len(evaluation.first_round(splits)),
-        "notes": [*data.notes, *notes, *length_notes(simplest | chosen, data.signals.shape[1])],
+        "notes": [*data.notes, *notes, *length_notes(simplest | chosen, data.signals.shape[-1])],
         "baselines": {name: outcome.balanced_accuracy.value for name, outcome in baselines.items()},
     }
     return table

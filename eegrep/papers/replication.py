@@ -48,6 +48,10 @@ class Replication(Mapping[str, Mapping[str, Result]]):
         """Return the data with the strictest groups that can be split, and the class to detect."""
         if not isinstance(data, Segments):
             raise ValueError("data must be Segments; make them with eegrep.load")
+        if data.channels:
+            raise ValueError(
+                "the paper's experiment has one channel; load with channel, or use eegrep.compare"
+            )
         positive = positive_class(data.counts, positive)
         groups, notes = strictest_groups(data.labels, data.groups, data.records, data.originals)
         self.notes += notes

@@ -13,7 +13,7 @@ import numpy as np
 from eegrep.checks import AnyArray, FloatArray, IntArray
 from eegrep.datasets import _scale
 from eegrep.datasets.own import meaning, people
-from eegrep.datasets.own.channel import Channel, Recording
+from eegrep.datasets.own.channel import Channel, Recording, Window
 from eegrep.datasets.own.choosing import Chooser
 from eegrep.datasets.own.labelling import Labeller, one_spelling
 from eegrep.datasets.own.notes import Notes, blaming
@@ -21,6 +21,7 @@ from eegrep.datasets.own.sources import Choices, Source
 from eegrep.datasets.segments import (
     MIN_SAMPLES,
     Segments,
+    _in_pieces,
     digest,
     epoch_length,
     first_of_each,
@@ -36,7 +37,7 @@ LIKELY_MICROVOLTS = _scale.LIKELY_MICROVOLTS  # released here
 
 @dataclass(frozen=True, slots=True)
 class Track:
-    """One channel of one recording: the `ordinal`th that its source gives."""
+    """One channel of one recording, or all that are kept together: the `ordinal`th that its source gives."""
 
     source: int
     ordinal: int
@@ -73,7 +74,8 @@ class Catalogue:
         self.labeller.check_types()
         self.unit = self.chooser.unit()
         for doubt, rows in _scale.doubts(np.array(self._means), np.array(self._deviations)).items():
-            notes.guess(doubt, *(self._tracks[at].name for at in np.unique(np.array(self._track)[rows])))
+            tracks = np.unique(np.repeat(self._track, self._width)[rows])
+            notes.guess(doubt, *(self._tracks[at].name for at in tracks))
         usual = one_spelling(self._labels, "class", notes)
         self.labels = np.array([usual[label] for label in self._labels])
         self._note_near_classes(list(dict.fromkeys(usual.values())))
@@ -81,6 +83,11 @@ class Catalogue:
         found = people.of_records(stated, choices.patients, set(usual), notes)
         usual = one_spelling(list(found.values()), "patient", notes)
         self.patients = {record: usual[patient] for record, patient in found.items()}
+
+    @property
+    def _width(self) -> int:
+        """The channels in a segment."""
+        return len(self.chooser._together) or 1
 
     def rows(self, most: int | None) -> IntArray:
         """Return the rows that keep at most `most` of each class."""
@@ -116,7 +123,7 @@ class Catalogue:
         """Return these segments, reading only the files that have one."""
         self.check_room(len(rows))
         with blaming(self.title):
-            signals = np.empty((len(rows), self.length))
+            signals = np.empty((len(rows), self._width, self.length))
         wanted: dict[int, dict[int, list[tuple[int, int]]]] = {}
         for at, row in enumerate(rows.tolist()):
             if self._held is not None:
@@ -129,13 +136,14 @@ class Catalogue:
         for source, pieces in wanted.items():
             with blaming(self._sources[source].name):
                 self._fetch(self._sources[source], pieces, signals)
-        return replace(self.outline(rows), signals=signals)
+        names = tuple(self.chooser._together)
+        return replace(self.outline(rows), signals=signals if names else signals[:, 0], channels=names)
 
     def check_room(self, count: int) -> None:
         """Refuse more segments than fit a quarter of the memory: a chapter makes copies."""
-        needed, room = 8 * count * self.length, _memory() // 4
+        needed, room = 8 * count * self._width * self.length, _memory() // 4
         if needed > room:
-            fitting = room // (8 * self.length * len(set(self._labels)))
+            fitting = room // (8 * self._width * self.length * len(set(self._labels)))
             remedy = (
                 f"set max_segments to {fitting} or less"
                 if fitting > 4
@@ -150,26 +158,33 @@ class Catalogue:
         track = self._tracks[self._track[row]]
         return f"{track.name}#{self._piece[row]}" if track.is_cut else track.name
 
-    def _channels(self, source: Source) -> Iterator[tuple[Recording, Channel, int, int]]:
-        """Yield each chosen channel with its recording, its place among those chosen, and their number."""
+    def _channels(self, source: Source) -> Iterator[tuple[Recording, list[Channel], int, int]]:
+        """Yield each track's recording and channels, its place among that recording's, and their number."""
         for recording in source.read(self.notes):
             chosen = self.chooser.channels(recording, source.name)
-            for at, channel in enumerate(chosen):
-                yield recording, channel, at, len(chosen)
+            tracks = [chosen] if self.chooser._together else [[each] for each in chosen]
+            for at, channels in enumerate(tracks):
+                yield recording, channels, at, len(tracks)
 
-    def _at_common_rate(self, channel: Channel) -> Channel:
-        old, new = channel.fs or 0, self.chooser.fs or 0
-        return channel if old == new else channel.resampled(old, new)
+    def _at_common_rate(self, channels: list[Channel]) -> tuple[int, Window]:
+        """Return the samples that all the channels have, and a way to get a stretch, with a row for each."""
+        fs = self.chooser.fs or 0
+        parts = [
+            (each if each.fs == fs else each.resampled(each.fs or 0, fs)).in_parts() for each in channels
+        ]
+        lengths, windows = zip(*parts, strict=True)
+        return min(lengths), lambda start, stop: np.array([window(start, stop) for window in windows])
 
     def _fetch(self, source: Source, pieces: dict[int, list[tuple[int, int]]], into: FloatArray) -> None:
-        for ordinal, (_, channel, _, _) in enumerate(self._channels(source)):
+        for ordinal, (_, channels, _, _) in enumerate(self._channels(source)):
             if ordinal in pieces:
-                _, window = self._at_common_rate(channel).in_parts()
+                _, window = self._at_common_rate(channels)
                 for row, piece in pieces[ordinal]:
                     into[row] = window(piece * self.length, (piece + 1) * self.length)
 
     def _survey(self, at: int, source: Source) -> None:
-        for ordinal, (recording, channel, place, count) in enumerate(self._channels(source)):
+        for ordinal, (recording, channels, place, count) in enumerate(self._channels(source)):
+            channel = channels[0]
             if not place:
                 fs = channel.fs or 0
                 label = self.labeller.label(source, recording, fs, channel.in_parts()[0] / fs)
@@ -183,13 +198,17 @@ class Catalogue:
             name = f"{whole}:{channel.name}" if count > 1 else whole
             track = Track(at, ordinal, name, record, recording.patient, bool(seconds))
             with blaming(name):
-                self._add(track, channel, label, seconds)
+                self._add(track, channels, label, seconds)
 
     def _add(
-        self, track: Track, channel: Channel, label: str | list[tuple[float, float]], seconds: float | None
+        self,
+        track: Track,
+        channels: list[Channel],
+        label: str | list[tuple[float, float]],
+        seconds: float | None,
     ) -> None:
         fs = self.chooser.fs or 0
-        total, window = self._at_common_rate(channel).in_parts()
+        total, window = self._at_common_rate(channels)
         length = epoch_length(seconds, fs) if seconds else total
         self._check_length(length)
         count = total // length
@@ -200,35 +219,36 @@ class Catalogue:
         shares = None if isinstance(label, str) else seizure_share(count, length / fs, label)
         if not isinstance(label, str) and any(start >= count * length / fs for start, _ in label):
             self.notes.leave_out("a seizure that lies in no whole epoch", track.name)
-        at_once = max(SAMPLES_AT_ONCE // length, 1)
+        at_once = max(SAMPLES_AT_ONCE // (length * len(channels)), 1)
         for first in range(0, count, at_once):
-            pieces = window(first * length, min(first + at_once, count) * length).reshape(-1, length)
-            ranges = (
-                np.ptp(pieces, axis=1)
-                if channel.fs == fs
-                else _ranges(channel, length / fs, first, len(pieces))
-            )
-            for number, (piece, size) in enumerate(zip(pieces, ranges, strict=True), first):
-                if size == 0:
-                    self.notes.leave_out("flat", f"{track.name}#{number}" if seconds else track.name)
+            pieces = _in_pieces(window(first * length, min(first + at_once, count) * length), length)
+            ranges = np.ptp(pieces, axis=2)
+            for at, channel in enumerate(channels):
+                if channel.fs != fs:
+                    ranges[:, at] = _ranges(channel, length / fs, first, len(pieces))
+            for number, (piece, sizes) in enumerate(zip(pieces, ranges, strict=True), first):
+                if not sizes.all():
+                    where = f" in {channels[sizes.argmin()].name}" * (len(channels) > 1)
+                    self.notes.leave_out(f"flat{where}", f"{track.name}#{number}" if seconds else track.name)
                     continue
                 self._labels.append(
                     str(label) if shares is None else "seizure" if shares[number] else "background"
                 )
                 self._keep(number, piece)
         self._tracks.append(track)
-        if count and meaning.columns.is_unlike_eeg(window(0, min(total, meaning.columns.JUDGED_SAMPLES))):
+        judged = min(total, meaning.columns.JUDGED_SAMPLES)
+        if count and any(map(meaning.columns.is_unlike_eeg, window(0, judged))):
             self.notes.guess("Used, though it only rises or has few levels, like times or labels", track.name)
 
     def _keep(self, number: int, piece: FloatArray) -> None:
         self._track.append(len(self._tracks))
         self._piece.append(number)
         self._digests.append(digest(piece))
-        self._means.append(piece.mean())
-        self._deviations.append(piece.std())
+        self._means.extend(piece.mean(axis=1))
+        self._deviations.extend(piece.std(axis=1))
         if self._held is not None:
             self._held.append(piece.copy())
-            self._held = self._held if len(self._held) * self.length <= HELD_SAMPLES else None
+            self._held = self._held if len(self._held) * piece.size <= HELD_SAMPLES else None
 
     def _check_length(self, length: int) -> None:
         if length < MIN_SAMPLES:
@@ -239,7 +259,7 @@ class Catalogue:
                 f"it has {length} samples but {self._tracks[self._track[0]].name} has {self.length}; "
                 "set epoch_seconds to cut files of unequal length into equal pieces"
             )
-        if length != self.length and 8 * length > _memory() // 32:
+        if length != self.length and 8 * self._width * length > _memory() // 32:
             raise ValueError(f"{length} samples are too many for one segment; set epoch_seconds, to 10 say")
         self.length = length
 

@@ -6,7 +6,7 @@ from eegrep.datasets.own import meaning
 from eegrep.datasets.own.channel import Channel, Recording
 from eegrep.datasets.own.meaning.channels import EARS, MICROVOLTS, electrodes, site
 from eegrep.datasets.own.notes import Notes, listed
-from eegrep.datasets.own.recording import distinct, pick
+from eegrep.datasets.own.recording import _check_once, distinct, pick
 from eegrep.datasets.own.sources import Choices
 from eegrep.datasets.segments import Segments
 
@@ -22,13 +22,17 @@ class Chooser:
         self._choices, self._notes = choices, notes
         self.fs = choices.resample or choices.fs
         self.names: dict[str, None] = {}
+        self._together = choices._together  # "ALL" stands for the EEG channels of the first recording
         self._sites: dict[frozenset[tuple[str, str]], str] = {}  # each with the first file that gave it
         self._references: dict[str, str] = {}
         self._units: dict[str | None, str] = {}  # None is for no calibration
 
     def channels(self, recording: Recording, file: str) -> list[Channel]:
         """Return the wanted channels, each with its own rate, and in microvolts if its unit allows."""
-        chosen = self._wanted(recording.channels, file)
+        if self._together:
+            chosen = self._all_of(recording.channels, file)
+        else:
+            chosen = self._wanted(recording.channels, self._choices.channel, file)
         self._compare([each.name for each in chosen if each.named], file)
         self.names |= dict.fromkeys(each.name if each.named else f"position {each.name}" for each in chosen)
         return [
@@ -45,8 +49,26 @@ class Chooser:
             )
         return known[0] if known and "" not in self._units else Segments.unit
 
-    def _wanted(self, channels: list[Channel], file: str) -> list[Channel]:
-        wanted, by_name = self._choices.channel, distinct(channels)
+    def _all_of(self, channels: list[Channel], file: str) -> list[Channel]:
+        """Return the channels that make a segment, in the same order for every recording."""
+        is_all = self._choices._together == ["ALL"]
+        present = self._wanted(channels, "all", file) if is_all else []
+        if self._together == ["ALL"]:
+            self._together = [each.name for each in present]
+        try:
+            chosen = [self._wanted(channels, each, file)[0] for each in self._together]
+        except LookupError as error:
+            raise ValueError(f"{error} Set channels to a list of those that every recording has.") from error
+        _check_once(names := [each.name for each in chosen])
+        for name in (each.name for each in present if each.name not in names):
+            self._notes.leave_out("channels that the first recording lacks", name)
+        if not is_all:  # a position is that in the first recording, whose channel the others must have
+            for at, (key, each) in enumerate(zip(self._together, chosen, strict=True)):
+                self._together[at] = each.name if key.isdecimal() and each.named else key
+        return chosen
+
+    def _wanted(self, channels: list[Channel], wanted: str | int | None, file: str) -> list[Channel]:
+        by_name = distinct(channels)
         key = str(wanted).strip().upper()
         if wanted is None and len(by_name) == 1:
             chosen = list(by_name.values())
@@ -57,7 +79,7 @@ class Chooser:
             if key.isdecimal() and key in by_name and by_name[key].named:
                 self._notes.guess(f"channel={key} is taken for a name, not a position", file)
         else:
-            chosen = [self._by_electrodes(key, list(by_name.values()))]
+            chosen = [self._by_electrodes(wanted, list(by_name.values()))]
         for each in chosen:
             if _is_eeg(each) is False:
                 self._notes.guess("Used, though it seems not to be EEG or is marked bad", each.name)
@@ -84,8 +106,8 @@ class Chooser:
                 self._notes.guess("Taken for EEG, though the name does not say so", each.name)
         return kept
 
-    def _by_electrodes(self, key: str, channels: list[Channel]) -> Channel:
-        names = [each.name for each in channels]
+    def _by_electrodes(self, wanted: str | int, channels: list[Channel]) -> Channel:
+        key, names = str(wanted).strip().upper(), [each.name for each in channels]
         first, second = (meaning.channels.as_named_in(each, names) for each in electrodes(key))
 
         def find(electrode: str, references: tuple[str, ...]) -> list[Channel]:
@@ -111,7 +133,7 @@ class Chooser:
             for other in find(second, (electrodes(one.name)[1],)):
                 self._notes.guess(f"Channel {key} is derived as", f"{one.name} minus {other.name}")
                 return replace(self._difference(one, other), name=key)
-        return pick(channels, self._choices.channel)[0]  # which refuses it, and suggests another
+        return pick(channels, wanted)[0]  # which refuses it, and suggests another
 
     def _difference(self, one: Channel, other: Channel) -> Channel:
         one, other = self._in_microvolts(one), self._in_microvolts(other)

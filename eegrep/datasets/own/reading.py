@@ -14,7 +14,7 @@ from eegrep.datasets.own.sources import Choices
 
 def holds_segments(file: File, choices: Choices) -> bool:
     with blaming(file.path):
-        return rows.holds_segments(text.Text(file.read(text.MAX_TEXT_BYTES)), choices.channel)
+        return rows.holds_segments(text.Text(file.read(text.MAX_TEXT_BYTES)), choices._any_channel)
 
 
 def heads_a_label(file: File, choices: Choices) -> bool:
@@ -36,8 +36,8 @@ def read(
     """`declared` says which channels are EEG, and `may_be_table` that nothing else gives the class."""
     if (may_be_table or choices.samples_in) and file.suffix in TEXT_SUFFIXES:
         content = file.read(text.MAX_TEXT_BYTES)
-        if choices.samples_in or rows.holds_segments(text.Text(content), choices.channel):
-            if choices.channel is not None:
+        if choices.samples_in or rows.holds_segments(text.Text(content), choices._any_channel):
+            if choices._any_channel is not None:
                 raise ValueError("a table with a segment a row has no channels; leave channel out")
             yield from rows.read(
                 text.Text(content, strict=True), notes, choices.label_column, choices.samples_in, may_be_table

@@ -51,6 +51,11 @@ def distinct(channels: list[Channel]) -> dict[str, Channel]:
     return found
 
 
+def _check_once(names: Sequence[str]) -> None:
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise ValueError(f"channels gives {twice[0]} twice; name each channel once")
+
+
 def pick(channels: list[Channel], wanted: str | int | None) -> list[Channel]:
     """Return the channel of just that name or position (from 0), or each distinct one for "all"."""
     by_name = distinct(channels)

@@ -29,18 +29,37 @@ class Choices:
     samples_in: str | None = None
     resample: float | None = None
     labels: str | ArrayLike | None = None
+    channels: str | Sequence[str | int] | None = None
+
+    @property
+    def _together(self) -> list[str]:
+        """The channels that each segment holds, in capitals, or ["ALL"]; none if a segment has just one."""
+        if self.channels is None:
+            return []
+        keys = [str(each).strip().upper() for each in _as_list(self.channels)]
+        if not keys or not all(keys) or ("ALL" in keys and len(keys) > 1):
+            raise ValueError(f'channels={self.channels!r} must be a list of names or positions, or "all"')
+        return keys
+
+    @property
+    def _any_channel(self) -> str | int | None:
+        """A channel that was asked for in either way. If there is one, a table is a record."""
+        return self._together[0] if self._together else self.channel
 
     @property
     def types(self) -> list[str] | None:
         """The seizure types as a list."""
         if self.seizure_types is None:
             return None
-        given: Any = self.seizure_types
-        is_one_text = isinstance(given, str) or not isinstance(given, Iterable)
-        types = [str(each).strip() for each in (str(given).split(",") if is_one_text else given)]
+        types = [str(each).strip() for each in _as_list(self.seizure_types)]
         if not any(types):
             raise ValueError("seizure_types is empty; name the types that are seizures, or leave it out")
         return list(filter(None, types))
+
+
+def _as_list(given: Any) -> Iterable[Any]:
+    """One text stands for its parts between commas."""
+    return str(given).split(",") if isinstance(given, str) or not isinstance(given, Iterable) else given
 
 
 @dataclass(frozen=True)
