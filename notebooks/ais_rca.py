@@ -942,6 +942,74 @@ study.remark(
 # [The audit](audits/ais_rca.ipynb) has every rate, the lesser claims, each choice that we had to make, and a
 # map to the paper's figures and equations.
 #
+# ## Check your understanding
+#
+# Open the choice that you believe.
+#
+# > **Question 1.** Say that you train the detector, and then delete its memory cells. You keep everything
+# > else. What happens to a new segment?
+# >
+# > <details><summary>It has no neighbour left to ask</summary>
+# >
+# > **No.** Its neighbours are the stored training segments, not the cells.
+# >
+# > </details>
+# >
+# > <details><summary>It gets the same answer as before</summary>
+# >
+# > **Yes.** The cells only gathered the chunklets. The scaling, the axes and the stored segments give the
+# > answer.
+# >
+# > </details>
+# >
+# > <details><summary>It is judged by the ordinary distance</summary>
+# >
+# > **No.** The learnt distance lives in the axes, which you kept.
+# >
+# > </details>
+#
+# > **Question 2.** Say that the detector was trained on absolute energies, and its seizures had the most
+# > energy. A new amplifier doubles every voltage. What do you expect?
+# >
+# > <details><summary>The same answers as before</summary>
+# >
+# > **No.** The scaling and the axes were fixed in training. They cannot undo a later change.
+# >
+# > </details>
+# >
+# > <details><summary>Fewer false alarms</summary>
+# >
+# > **No.** A larger signal is not a clearer one. Ordinary EEG is doubled along with the seizures.
+# >
+# > </details>
+# >
+# > <details><summary>More false alarms</summary>
+# >
+# > **Yes.** Every energy grows fourfold, so ordinary EEG moves towards the stored seizures.
+# >
+# > </details>
+#
+# > **Question 3.** Say that a detector with a new reduction step scores 97%. An older one, with other
+# > features, scores 93%. What would show whether the new step helps?
+# >
+# > <details><summary>Scoring the new detector without it</summary>
+# >
+# > **Yes.** That is an ablation. On the same splits, only the step differs.
+# >
+# > </details>
+# >
+# > <details><summary>Rebuilding it and reaching 97% again</summary>
+# >
+# > **No.** That confirms the number, but not which step earned it.
+# >
+# > </details>
+# >
+# > <details><summary>Testing whether the gap is significant</summary>
+# >
+# > **No.** Even a sure gap might come from the features, which changed too.
+# >
+# > </details>
+#
 # ## Further reading
 #
 # - [Linear frequency modulation](https://github.com/scikit-signal/tftb/blob/88b2247f58ba6cef980e202d8a1067063681f50d/doc/quickstart/intro_examples_1.rst),

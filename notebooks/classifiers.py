@@ -757,12 +757,12 @@ def posterior(u, means, deviations, priors):
 
 
 # %% tags=["check", "hide-input"]
-from scipy.stats import norm
+from statistics import NormalDist
 
 
 def case(u, *lists):
     centres, widths, shares = (np.array(each, dtype=float) for each in lists)
-    products = shares * norm.pdf(u, centres, widths)
+    products = shares * [bell.pdf(u) for bell in map(NormalDist, centres, widths)]
     return (u, centres, widths, shares), products / products.sum()
 
 
@@ -1005,13 +1005,16 @@ plots.show(
 # *leave-one-out*: cross-validation in which each fold is a single point. For one neighbour, that simply means
 # that a point may not vote for itself.
 
+
 # %%
-from scipy.spatial.distance import cdist
+def all_distances(points):
+    """Return the table of the distances from every row to every row."""
+    return np.array([np.linalg.norm(points - point, axis=1) for point in points])
 
 
 def leave_one_out(points, labels):
     """Return the share of the points whose nearest other point has their label."""
-    distances = cdist(points, points)  # from every row to every row
+    distances = all_distances(points)
     np.fill_diagonal(distances, np.inf)
     nearest = distances.argmin(axis=1)
     return np.mean(labels[nearest] == labels)
@@ -1034,7 +1037,7 @@ def leave_one_out(points, labels):
 # %% tags=["solution", "hide-cell"]
 def leave_one_out_vote(points, labels, k):
     """Return the share of the points whose k nearest others vote for their label."""
-    distances = cdist(points, points)
+    distances = all_distances(points)
     np.fill_diagonal(distances, np.inf)  # no point votes for itself
     nearest = np.argsort(distances, axis=1)[:, :k]
     answers = labels[nearest].mean(axis=1) > 0.5
@@ -1399,6 +1402,73 @@ check_cases(
 # - The Gaussian Bayes rule picks the class with the largest prior times density.
 # - A flexible method fits accidents. Judge it only on data that had no part in any choice, even of features.
 # - The ROC curve shows every threshold at once, and its area says how well the outputs rank the segments.
+#
+# ## Check your understanding
+#
+# Open the choice that you believe.
+#
+# > **Question 1.** Say that one feature is noise, with a standard deviation of 10. Another is 1 for seizures
+# > and −1 otherwise. Without scaling, you keep one principal component. How well can it classify?
+# >
+# > <details><summary>About as well as guessing</summary>
+# >
+# > **Yes.** PCA keeps the direction that varies most, and here that is the noise.
+# >
+# > </details>
+# >
+# > <details><summary>Well, as it keeps 99% of the variance</summary>
+# >
+# > **No.** It does keep that much, but the class lies in the rest.
+# >
+# > </details>
+# >
+# > <details><summary>Perfectly, as it follows the classes</summary>
+# >
+# > **No.** PCA never sees the labels.
+# >
+# > </details>
+#
+# > **Question 2.** Say that one segment in ten is a seizure. A new segment's features have three times the
+# > density among seizures that they have among the rest. What is the posterior for a seizure?
+# >
+# > <details><summary>75%</summary>
+# >
+# > **No.** That forgets the priors. It would be right if the classes were equally common.
+# >
+# > </details>
+# >
+# > <details><summary>30%</summary>
+# >
+# > **No.** That is prior times density. It must still be divided by the sum over both classes.
+# >
+# > </details>
+# >
+# > <details><summary>25%</summary>
+# >
+# > **Yes.** The products are 0.1 × 3 and 0.9 × 1, and 0.3 is a quarter of their sum.
+# >
+# > </details>
+#
+# > **Question 3.** Say that you cross-validate 30 values of $K$, and the best scores 94%. How do you get a
+# > fair score for the tuned classifier?
+# >
+# > <details><summary>Choose K afresh inside each training set</summary>
+# >
+# > **Yes.** That is nested cross-validation. The test segments have no say in the choice.
+# >
+# > </details>
+# >
+# > <details><summary>Deal new folds, and score the best K again</summary>
+# >
+# > **No.** The same segments chose that $K$, so some of its luck comes along.
+# >
+# > </details>
+# >
+# > <details><summary>Keep the 94%, which was cross-validated</summary>
+# >
+# > **No.** Each score was fair alone. The highest of 30 is partly luck.
+# >
+# > </details>
 #
 # ## Further reading
 #

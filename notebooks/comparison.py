@@ -405,7 +405,7 @@ study.remark(
     ],
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-pairing"]
 # > **Exercise 2: predict what pairing buys.** Shuffle the scores in `second`, so that each is subtracted
 # > from the score of some other split. What happens to the mean gap? And to $s$? Decide, and then try it.
 
@@ -1589,6 +1589,73 @@ study.remark(
 # One comfort was never taken away. The Bonn files do not say whose segment is whose, so no test on them is
 # *patient-independent*: a detector may have met the patient on whom it is tested. The next chapter asks
 # [whether it works on a new patient](new_patients.ipynb).
+#
+# ## Check your understanding
+#
+# Open the choice that you believe.
+#
+# > **Question 1.** Say that with ten folds the mean gap is 1 point, and $s$ is 3 points. Both stay so as you
+# > deal again. How many deals make the gap significant by the corrected test?
+# >
+# > <details><summary>About four</summary>
+# >
+# > **No.** That would satisfy the plain test, which takes every split as fresh evidence.
+# >
+# > </details>
+# >
+# > <details><summary>About a hundred</summary>
+# >
+# > **No.** That shrinks $1/J$ to almost nothing, but $r$ stays at 1/9.
+# >
+# > </details>
+# >
+# > <details><summary>No number will</summary>
+# >
+# > **Yes.** The standard error never falls below 1 point, so $t$ never passes 1.
+# >
+# > </details>
+#
+# > **Question 2.** Say that a family of five tests has the p-values 0.002, 0.012, 0.03, 0.2 and 0.6. How many
+# > are significant by Holm's method?
+# >
+# > <details><summary>One</summary>
+# >
+# > **No.** That is Bonferroni's answer, which multiplies them all by 5. Holm multiplies the second by only 4.
+# >
+# > </details>
+# >
+# > <details><summary>Two</summary>
+# >
+# > **Yes.** The first three products are 0.01, 0.048 and 0.09, so the third fails.
+# >
+# > </details>
+# >
+# > <details><summary>Three</summary>
+# >
+# > **No.** Three are below 0.05 as they stand, but that makes no allowance for trying five.
+# >
+# > </details>
+#
+# > **Question 3.** Say that a baseline gets 99 of 100 test cases right, and your method gets them all. The
+# > gap is undecided. What next?
+# >
+# > <details><summary>Find a harder or larger test</summary>
+# >
+# > **Yes.** This is a ceiling effect. On this test no method could show itself better.
+# >
+# > </details>
+# >
+# > <details><summary>Report that the two are equally good</summary>
+# >
+# > **No.** Undecided is not equal. Even a detector that is surely better gets that verdict here.
+# >
+# > </details>
+# >
+# > <details><summary>Repeat the splits until it is decided</summary>
+# >
+# > **No.** The same 100 cases come back each time, and the two differ on just one.
+# >
+# > </details>
 #
 # ## Further reading
 #

@@ -329,8 +329,8 @@ threshold = np.percentile(amplitudes, 75)
 alarm = amplitudes > threshold  # True or False for each segment
 
 # %% [markdown] tags=["label:exercise-line-length"]
-# The best place to do the exercises is the chapter's [lab](../book/start.md), a short notebook with a gap and
-# a check for each answer.
+# On the website, you can write and check an exercise's function in the page. To work on real EEG, take the
+# chapter's [lab](../book/start.md), a short notebook.
 #
 # > **Exercise 1: another feature.** Amplitude ignores the order of the samples. *Line length* does not: it is
 # > the mean absolute step from one sample to the next, so it grows with speed as well as size. For 0, 2, −2
@@ -361,7 +361,7 @@ check_cases(
         ((np.array([[0, 1, 0, 10], [5, 5, 5, 2]]),), [4, 1]),
         ((np.array([[9, 4], [-1, 1], [3, 3]]),), [5, 2, 0]),
     ],
-    "take the steps along each row, drop their signs, and average them.",
+    "take the steps along each row, drop their signs, and average each row alone, with axis=1.",
 )
 
 # %% [markdown]
@@ -1102,6 +1102,73 @@ study.remark(
 )
 
 # %% [markdown]
+# ## Check your understanding
+#
+# Open the choice that you believe.
+#
+# > **Question 1.** Say that a detector has 80% sensitivity and 90% specificity. It moves to a ward where
+# > seizures are ten times rarer, but the EEG is otherwise alike. Which score falls?
+# >
+# > <details><summary>Its sensitivity</summary>
+# >
+# > **No.** That is a share of the seizures alone, however few they are.
+# >
+# > </details>
+# >
+# > <details><summary>Its accuracy</summary>
+# >
+# > **No.** It rises towards 90%, since the negative segments now have more say.
+# >
+# > </details>
+# >
+# > <details><summary>Its precision</summary>
+# >
+# > **Yes.** True alarms become rarer, while false ones keep coming.
+# >
+# > </details>
+#
+# > **Question 2.** Say that a colleague picks five features out of 2,000, cross-validates them, and scores
+# > 90%. Which check could expose a leak?
+# >
+# > <details><summary>Redo it all with coin tosses as labels</summary>
+# >
+# > **Yes.** There is then nothing to learn, so a score well above 50% betrays a leak.
+# >
+# > </details>
+# >
+# > <details><summary>Cross-validate the five with more folds</summary>
+# >
+# > **No.** If the test labels helped to pick them, every new fold is flattered too.
+# >
+# > </details>
+# >
+# > <details><summary>Compare the score with the majority class</summary>
+# >
+# > **No.** A leak beats that baseline just as real skill does.
+# >
+# > </details>
+#
+# > **Question 3.** Say that a cross-validation finds 20 of 25 seizures: a sensitivity of 80%, give or take 16
+# > points. What would halve that margin?
+# >
+# > <details><summary>Testing 50 seizures</summary>
+# >
+# > **No.** The margin shrinks with the square root of the count, so about 11 points remain.
+# >
+# > </details>
+# >
+# > <details><summary>Testing 100 seizures</summary>
+# >
+# > **Yes.** Four times as many seizures halve it, to 8 points.
+# >
+# > </details>
+# >
+# > <details><summary>Dealing the folds four times</summary>
+# >
+# > **No.** That tests the same 25 seizures again. Each still counts once.
+# >
+# > </details>
+#
 # ## Further reading
 #
 # - [Classification](https://inria.github.io/scikit-learn-mooc/python_scripts/metrics_classification.html), in

@@ -393,7 +393,7 @@ study.remark(
     ],
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-no-logarithm"]
 # This detector is only a threshold in disguise, at a size of 0.5. It does well if the classes happen to meet
 # there. The paper's two systems *learn* their rules.
 #
@@ -1018,6 +1018,74 @@ study.remark(
 #
 # [The audit](audits/fuzzy_alm.ipynb) has every rate, the lesser claims, each choice that we had to make, and
 # a map to the paper's figures and equations.
+#
+# ## Check your understanding
+#
+# Open the choice that you believe.
+#
+# > **Question 1.** ALM's 100 levels span a feature's training range. Say that one training segment has a
+# > hundred times the power of any other. What does it do to the plane of that feature?
+# >
+# > <details><summary>It adds one stray drop, and no more</summary>
+# >
+# > **No.** It also sets the top of the range, and so moves every other drop.
+# >
+# > </details>
+# >
+# > <details><summary>It lifts the narrow path far above 1</summary>
+# >
+# > **No.** The path stays within the ink, whose heights are the classes 0 and 1.
+# >
+# > </details>
+# >
+# > <details><summary>It crowds the other drops together</summary>
+# >
+# > **Yes.** Both classes now share the first columns, so the plane cannot part them.
+# >
+# > </details>
+#
+# > **Question 2.** Say that system A scores 99% in training and 93% on a large test set. System B scores 88%
+# > on both. What follows?
+# >
+# > <details><summary>A overfits more, yet detects better</summary>
+# >
+# > **Yes.** The fall from training to test measures overfitting. The test score measures the detector.
+# >
+# > </details>
+# >
+# > <details><summary>B overfits less, so it detects better</summary>
+# >
+# > **No.** Even a rule that never rings has no fall. B makes more errors on new segments.
+# >
+# > </details>
+# >
+# > <details><summary>A tests higher, so it overfits less</summary>
+# >
+# > **No.** A falls by six points, and B by none.
+# >
+# > </details>
+#
+# > **Question 3.** Say that method A beats method B by one point, with a paired p-value of 0.001. A setting
+# > that the paper never states moves B by three points either way. What would show that A is the better
+# > method?
+# >
+# > <details><summary>The same lead over more splits</summary>
+# >
+# > **No.** More splits measure these two programs more exactly, and another setting would still put B ahead.
+# >
+# > </details>
+# >
+# > <details><summary>A lead under B's other settings</summary>
+# >
+# > **Yes.** The test compares two programs. It knows nothing of settings that were not run.
+# >
+# > </details>
+# >
+# > <details><summary>Nothing more: the p-value shows it</summary>
+# >
+# > **No.** It speaks against the luck of the splits. The doubt lies in the setting.
+# >
+# > </details>
 #
 # ## Further reading
 #

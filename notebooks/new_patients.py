@@ -384,7 +384,7 @@ study.remark(
     ],
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-what-the-filter-leaves"]
 # > **Exercise 1: predict what the filter leaves.** Say that we keep only the frequencies from 0.5 to 30 Hz.
 # > Blinks, chewing muscles and a slow swing from movement all disturb an EEG. Which of the three will keep
 # > most of its amplitude? Does filtering free us of artefacts?
@@ -1070,7 +1070,7 @@ say(
     "A seizure with no streak that long is lost altogether."
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-the-fall"]
 # <details><summary>Small print</summary>
 #
 # SzCORE cuts an alarm that lasts over five minutes into pieces of five minutes, and such a seizure too.
@@ -2073,6 +2073,74 @@ study.remark(
 )
 
 # %% [markdown]
+# ## Check your understanding
+#
+# Open the choice that you believe.
+#
+# > **Question 1.** Say that twelve people have five records each. You deal the 60 records into folds, keeping
+# > each record whole. What does the score estimate?
+# >
+# > <details><summary>Success on the ward's next patient</summary>
+# >
+# > **No.** A tested person's other records are in the training set, and features can recognise people.
+# >
+# > </details>
+# >
+# > <details><summary>Success on more EEG of these twelve</summary>
+# >
+# > **Yes.** Only the record is new. A patient-independent test must deal whole people.
+# >
+# > </details>
+# >
+# > <details><summary>Success on any EEG from this machine</summary>
+# >
+# > **No.** The machine is not all that training and test share. They share people too.
+# >
+# > </details>
+#
+# > **Question 2.** Say that eight people have 500 seizure epochs each, and their sensitivities differ widely.
+# > You bootstrap the 4,000 epochs. As an interval for new patients, the result is
+# >
+# > <details><summary>too narrow</summary>
+# >
+# > **Yes.** Each draw holds nearly the same mix of people, so their differences hardly show. Draw people
+# > instead.
+# >
+# > </details>
+# >
+# > <details><summary>too wide</summary>
+# >
+# > **No.** One person's epochs resemble each other. Counting each as fresh evidence makes us too sure.
+# >
+# > </details>
+# >
+# > <details><summary>right, given enough draws</summary>
+# >
+# > **No.** More draws only pin down the same wrong interval.
+# >
+# > </details>
+#
+# > **Question 3.** Say that a detector has 99% specificity on epochs of ten seconds. Its mistakes come
+# > singly, minutes apart. How many false alarms does it raise in a day with no seizure?
+# >
+# > <details><summary>About 1</summary>
+# >
+# > **No.** The 1% is a share of the epochs, and a day has 8,640 of them.
+# >
+# > </details>
+# >
+# > <details><summary>About 4</summary>
+# >
+# > **No.** That is the number in an hour, which has 360 epochs.
+# >
+# > </details>
+# >
+# > <details><summary>About 90</summary>
+# >
+# > **Yes.** One in a hundred of 8,640 epochs is 86. They lie too far apart to be joined.
+# >
+# > </details>
+#
 # ## Further reading
 #
 # - The [SzCORE framework](https://eslweb.epfl.ch/epilepsybenchmarks/framework) sets out data formats, splits

@@ -955,7 +955,7 @@ study.remark(
     because=lambda: [added > 1, abs(searched) < 0.2],
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-shuffled-labels"]
 # > **Exercise 2: predict, then run.** Keep the table `measures`, but shuffle its labels, `is_positive`, so
 # > that there is nothing to learn. Split the rows 70 to 30. What fitness will a search report if it chooses on
 # > the test rows? And what will the leak-free method score on them? Average over five shuffles.
@@ -1040,6 +1040,75 @@ study.remark(
 #
 # [The audit](audits/rqa_ga.ipynb) has every accuracy, the lesser claims, each choice that we had to make, and a
 # map to the paper's figures and tables.
+#
+# ## Check your understanding
+#
+# Open the choice that you believe.
+#
+# > **Question 1.** At one threshold, how does a signal's plot with the Manhattan distance compare with its
+# > plot with the maximum distance?
+# >
+# > <details><summary>It is never fuller</summary>
+# >
+# > **Yes.** A sum of differences is at least their largest. So to compare the two distances, make their plots
+# > equally full.
+# >
+# > </details>
+# >
+# > <details><summary>It is never emptier</summary>
+# >
+# > **No.** A larger distance falls below the threshold less often, and makes fewer dots.
+# >
+# > </details>
+# >
+# > <details><summary>It depends on the signal</summary>
+# >
+# > **No.** The size of the gap does. But for every pair of states, the sum is at least the largest
+# > difference.
+# >
+# > </details>
+#
+# > **Question 2.** Say that you save time by doing one job on all the segments, before you split them. Which
+# > job would cause a leak?
+# >
+# > <details><summary>Finding each one's delay and dimension</summary>
+# >
+# > **No.** Each comes from that segment alone, and uses no label.
+# >
+# > </details>
+# >
+# > <details><summary>Dropping the least accurate measures</summary>
+# >
+# > **Yes.** Accuracy needs labels, so the test segments would help to choose the subset.
+# >
+# > </details>
+# >
+# > <details><summary>Standardising each one's samples</summary>
+# >
+# > **No.** A segment is scaled by its own mean and deviation. Nothing passes between segments.
+# >
+# > </details>
+#
+# > **Question 3.** Say that a search scores 92% if it chooses its measures on the test data, and 85% if on
+# > the training data. All twelve measures score 85%. What gain has the search shown?
+# >
+# > <details><summary>Seven points</summary>
+# >
+# > **No.** The classifier never trained on the test segments, but the choice of measures did.
+# >
+# > </details>
+# >
+# > <details><summary>No gain</summary>
+# >
+# > **Yes.** Without the leak, it only matches having no search at all.
+# >
+# > </details>
+# >
+# > <details><summary>About half of the seven</summary>
+# >
+# > **No.** The leak-free score is not too low, to be averaged with the other. It is the fair one.
+# >
+# > </details>
 #
 # ## Further reading
 #

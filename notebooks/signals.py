@@ -1463,6 +1463,73 @@ study.remark(
 #
 # </details>
 #
+# ## Check your understanding
+#
+# Open the choice that you believe.
+#
+# > **Question 1.** Say that you sample at 80 Hz with no anti-aliasing filter, in a room with a 50 Hz hum.
+# > Afterwards you filter out everything above 35 Hz. What becomes of the hum?
+# >
+# > <details><summary>It was too fast to be recorded</summary>
+# >
+# > **No.** A wave above the Nyquist frequency still leaves samples. They look like a slower wave's.
+# >
+# > </details>
+# >
+# > <details><summary>It remains, at 30 Hz</summary>
+# >
+# > **Yes.** Sampling mirrored it to 80 − 50 = 30 Hz, which the filter keeps.
+# >
+# > </details>
+# >
+# > <details><summary>The filter removes it</summary>
+# >
+# > **No.** That would have worked only before the sampling.
+# >
+# > </details>
+#
+# > **Question 2.** Say that one second of signal holds steady tones of 10 and 10.5 Hz. Its spectrum shows a
+# > single peak. What would part them?
+# >
+# > <details><summary>Sampling eight times as fast</summary>
+# >
+# > **No.** That reaches higher frequencies, but the steps stay 1 Hz apart.
+# >
+# > </details>
+# >
+# > <details><summary>Fading the ends with a Hann window</summary>
+# >
+# > **No.** That lowers the smear far from a peak, but widens the peak itself.
+# >
+# > </details>
+# >
+# > <details><summary>Recording eight times as long</summary>
+# >
+# > **Yes.** The steps shrink to an eighth of a hertz, so the tones lie four steps apart.
+# >
+# > </details>
+#
+# > **Question 3.** Say that a 12 Hz rhythm, sampled at 128 Hz, shows mostly in the wavelet detail of level 3.
+# > Where does it show if you sample at 256 Hz?
+# >
+# > <details><summary>In level 2</summary>
+# >
+# > **No.** Lower levels are faster. This one now holds 32 to 64 Hz.
+# >
+# > </details>
+# >
+# > <details><summary>Still in level 3</summary>
+# >
+# > **No.** A level's band is a share of the sampling rate. This one now holds 16 to 32 Hz.
+# >
+# > </details>
+# >
+# > <details><summary>In level 4</summary>
+# >
+# > **Yes.** It takes one more halving to get down to 8 to 16 Hz.
+# >
+# > </details>
+#
 # ## Further reading
 #
 # - [The Power Spectrum (Part 1)](https://mark-kramer.github.io/Case-Studies-Python/03.html), from Kramer and

@@ -1014,6 +1014,75 @@ study.remark(
 # [The audit](audits/wavelet_hht.ipynb) has the lesser claims, each choice that we had to make, and a map to
 # the paper's figures and equations.
 #
+# ## Check your understanding
+#
+# Open the choice that you believe.
+#
+# > **Question 1.** Say that you convert your EEG from microvolts to millivolts, and build the detector again.
+# > What happens to its features?
+# >
+# > <details><summary>Both change</summary>
+# >
+# > **No.** Each map is scaled to its own largest coefficient, so the unit cancels in SFWM.
+# >
+# > </details>
+# >
+# > <details><summary>Only DSF changes</summary>
+# >
+# > **Yes.** Its height is a power, and shrinks a millionfold. Its other legs stay, so the vote may change
+# > too.
+# >
+# > </details>
+# >
+# > <details><summary>Neither changes</summary>
+# >
+# > **No.** The brain is the same, but DSF adds a power to counts of samples and modes. Only the power has the
+# > signal's unit.
+# >
+# > </details>
+#
+# > **Question 2.** Say that a seizure only adds a large, steady sine of 3 Hz to the EEG. The filter keeps 22
+# > to 30 Hz, and is perfect. Which feature notices?
+# >
+# > <details><summary>SFWM, in the map's slow levels</summary>
+# >
+# > **No.** The map is drawn after the filter, so the sine never reaches those levels.
+# >
+# > </details>
+# >
+# > <details><summary>DSF, through its height</summary>
+# >
+# > **No.** The height measures amplitude, but only within the band.
+# >
+# > </details>
+# >
+# > <details><summary>Neither of them</summary>
+# >
+# > **Yes.** Both branches start from the filtered signal. No later step can recover what the filter removed.
+# >
+# > </details>
+#
+# > **Question 3.** Say that a paper reports an accuracy of 90%, on test epochs of which 5% are seizures. What
+# > must be true of its detector?
+# >
+# > <details><summary>It raises false alarms</summary>
+# >
+# > **Yes.** It errs on 10% of the epochs, and misses can explain at most half of that.
+# >
+# > </details>
+# >
+# > <details><summary>It finds most of the seizures</summary>
+# >
+# > **No.** It could miss every one, and still score 90%.
+# >
+# > </details>
+# >
+# > <details><summary>It misses some seizures</summary>
+# >
+# > **No.** All its errors could be false alarms. Accuracy does not say which kind they are.
+# >
+# > </details>
+#
 # ## Further reading
 #
 # - [Motivation for Hilbert Spectral Analysis](https://pyhht.readthedocs.io/en/latest/tutorials/hilbert_view_nonlinearity.html),

@@ -350,7 +350,7 @@ plots.show(
     "The distances between all pairs of the toy's points, before and after whitening.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-three-distances"]
 # Before whitening, a distance says little: two points of one class are often farther apart than two of
 # different classes. After it, a short distance means "same class" and a long one means "different". That is
 # what a nearest neighbour needs when it has few examples.

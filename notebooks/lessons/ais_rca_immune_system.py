@@ -236,7 +236,7 @@ plots.show(
     "The pool at four stages of the breeding, on made-up points. Each title gives its mean stimulation.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-rounds-of-breeding"]
 # No clone knows where the antigen is. The steps are blind, and it is the competition that moves the pool. At
 # first the pool is small and there are resources for all, so it only scatters. Once it outgrows them, the far
 # side dies in every round.

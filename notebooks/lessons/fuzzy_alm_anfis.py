@@ -494,7 +494,7 @@ for penalty in (0, 0.01):
     constants = np.linalg.solve(matrix, alike.T @ [0, 1])
     print(f"ridge {penalty}: the new point's output is {constants @ [0.2, 0.8]:.1f}")
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-tiny-ridge"]
 # A ridge of 0.01 brings the example's output down to 1.1.
 #
 # > **Exercise 4: predict, then run.** Will a ridge of a millionth change the example's output? Now let the

@@ -295,7 +295,7 @@ plots.show(
     "The gain of each rhythm's filter, measured on a made-up click. The frequency axis is logarithmic. Neighbours cross at a gain of one half. The narrow cut in gamma is a notch filter, which removes the hum of the mains.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-wave-on-the-border"]
 # > **Exercise 4: predict a wave on the border.** Let `x` be 16 seconds of a 4 Hz sine of amplitude 10,
 # > sampled at 128 Hz. How large is it after the delta filter? And if delta is an ordinary set, of the
 # > frequencies below 4 Hz? Predict first. Then multiply `np.fft.rfft(x)` by each frequency's grade, and undo

@@ -147,12 +147,14 @@ def energy_entropy(x):
 
 
 # %% tags=["check", "hide-input"]
-from scipy.stats import entropy
-
-tries = [[1.0, 1, 1, 5], [3.0, 0, -4], [-2.0, 7, 0.5, 1, -1], [0.0, 6]]
 check_cases(
     energy_entropy,
-    [((x,), entropy(x**2)) for x in map(np.array, tries)],
+    [
+        ((np.array([1.0, 1, 1, 5]),), 0.4582082),
+        ((np.array([3.0, 0, -4]),), 0.6534182),
+        ((np.array([-2.0, 7, 0.5, 1, -1]),), 0.4662068),
+        ((np.array([0.0, 6]),), 0),
+    ],
     "share out the squares, leave out the zeros, and use the natural logarithm.",
 )
 
@@ -307,7 +309,7 @@ print("chosen:", ["ABC"[k] for k in order])
 library = eegrep.ForwardSelector(n_features=2, n_neighbors=1).fit(six, six_labels)
 confirm([order, library.order_], [[0, 2]] * 2, "We and the library take A, then C.")
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-selection-from-noise"]
 # <details><summary>Small print</summary>
 #
 # Ties go to whichever comes first, among neighbours and among features. A tied vote is negative. The

@@ -513,18 +513,17 @@ confirm(
     ),
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-false-neighbours-of-noise"]
 # So the toy unfolds in three dimensions, as many as it has variables. Take such a dimension as a working
 # choice.
 #
 # > **Exercise 6: predict, then run.** Noise follows no rule, so no number of coordinates can settle what it
 # > does next. Will its share of false neighbours stay high for ever? Try your `false_share` on the noise toy,
-# > `toys["Noise"]`, with a delay of 1 and dimensions from 1 to 6.
+# > `np.random.default_rng(0).normal(size=600)`, with a delay of 1 and dimensions from 1 to 6.
 
 # %% tags=["answer", "hide-cell"]
-listed = ", ".join(
-    f"{false_share(embed(toys['Noise'], m + 1, 1)):.0%}" for m in range(1, 7)
-)
+noise = np.random.default_rng(0).normal(size=600)
+listed = ", ".join(f"{false_share(embed(noise, m + 1, 1)):.0%}" for m in range(1, 7))
 say(
     f"No: the shares are {listed}. A few hundred points are very sparse in five dimensions. Even the nearest neighbour is far away, and hardly "
     "any jump is ten times as far. So a dimension from this test is a working choice, and no evidence of chaos."

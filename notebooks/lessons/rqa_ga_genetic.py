@@ -391,7 +391,7 @@ confirm(
     "The best never falls, features 2, 6, 7 and 9 take over, and this run ends short of the optimum.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-no-elite"]
 # The two useful features spread, and most of the others fade. But the useless 6 and 9 ride along in good
 # chromosomes. A genetic algorithm improves its guesses; it does not promise the best.
 #

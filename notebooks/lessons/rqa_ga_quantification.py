@@ -467,7 +467,7 @@ toys["Rössler"] = odeint(
 of_toys = {name: eegrep.rqa(x, 3, 10, [0.5]).iloc[0] for name, x in toys.items()}
 table(pd.DataFrame(of_toys).drop("TREND"))
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-short-delay"]
 # The sine has three surprises. Its Lmax of 579 is the diagonal right beside the main one, which is no return
 # at all: each state is simply close to the next. A wider Theiler window would remove it. Its L is far shorter
 # than its Lmax. Each of its stripes is several diagonals thick, and the outermost of those, only just within

@@ -505,7 +505,7 @@ plots.show(
     "Three made-up epochs after the filter, and the negentropy of each quarter of their maps. The tone is at 26 Hz, too fast to see, so we draw only each signal's outline.",
 )
 
-# %% [markdown]
+# %% [markdown] tags=["label:predict-larger-or-bursty"]
 # So $J$ measures how *bursty* the band is. A steady tone scores least, noise more, and the quarter with a lone
 # burst far more. Even the tone does not score zero, because most rows of its map are nearly empty, and that
 # alone makes the histogram lopsided. So far from a Gaussian, the formula is no longer a good estimate of the

@@ -168,16 +168,23 @@ check_cases(
 # %% [markdown]
 # Straight lines have corners, and subtracting them would put corners into the signal. So real sifting joins the
 # extrema with a *cubic spline*: a chain of cubic curves that meet with the same slope and the same bend, like
-# a springy ruler pinned at each point. We use SciPy's `CubicSpline`, with its default settings.
+# a springy ruler pinned at each point.
+#
+# To make one, start with a single cubic in the sample number $n$. For a pin at sample $k$, add a multiple of
+# $|n - k|^3$, which changes the cubic there but leaves no corner. Do so for all but the first two pins and the
+# last two, so that there are as many weights as points, and solve for the weights. (Three points need only a
+# parabola, and two a line.) SciPy's `CubicSpline` draws the same curve.
+
 
 # %%
-from scipy.interpolate import CubicSpline
-
-
 def envelope(x, at):
     """Join the samples numbered `at` with a spline, which is held flat beyond them."""
-    spline = CubicSpline(at, x[at])
-    return spline(np.arange(len(x)).clip(at[0], at[-1]))
+    n = np.arange(len(x), dtype=float).clip(at[0], at[-1])
+    cubic = np.vander(n, min(4, len(at)))  # its columns are n^3, n^2, n and 1
+    pins = np.abs(n[:, None] - at[2:-2]) ** 3
+    curves = np.hstack([cubic, pins])
+    weights = np.linalg.solve(curves[at], x[at])
+    return curves @ weights
 
 
 def sift_once(x):
@@ -354,6 +361,8 @@ two = first_mode(three_tones - one)
 ramp_and_zigzag = np.arange(12.0) + 2 * (-1) ** np.arange(12)
 quick = first_mode(ramp_and_zigzag)
 two_humps = np.array([0.0, 3, 1, 4, 2])
+just_enough = np.append(two_humps, 5)
+only = first_mode(just_enough)
 check_cases(
     empirical_modes,
     [
@@ -361,6 +370,7 @@ check_cases(
         ((three_tones, 2), [one, two, three_tones - one - two]),
         ((ramp_and_zigzag, 5), [quick, ramp_and_zigzag - quick]),
         ((two_humps, 3), [two_humps]),
+        ((just_enough, 1), [only, just_enough - only]),
     ],
     "sift what the earlier modes have left, and stop when that lacks two maxima or two minima.",
 )

@@ -140,11 +140,20 @@ check_cases(
 # (This power is the squared amplitude, without the primer's factor of one half.)
 #
 # Let us try it on two made-up modes. One is the warble, which here also swells and fades. The other is the
-# slow wave. SciPy's `hilbert` returns the analytic signal of each row.
+# slow wave. We make the analytic signal of each row as the primer did; SciPy calls this `hilbert`.
 
 # %%
 import numpy as np
-from scipy.signal import hilbert
+
+
+def analytic(x):
+    """Return the analytic signal of each row."""
+    arrows = np.fft.fft(x)
+    k = np.arange(arrows.shape[-1])
+    arrows[..., (k > 0) & (k < len(k) / 2)] *= 2  # the positive frequencies
+    arrows[..., k > len(k) / 2] = 0  # the negative ones
+    return np.fft.ifft(arrows)
+
 
 times = np.arange(512) / 128
 loudness = 1 + 0.8 * np.sin(2 * np.pi * 0.25 * times)
@@ -152,7 +161,7 @@ swelling = loudness * np.cos(2 * np.pi * 10 * times + 3 * np.sin(2 * np.pi * tim
 steady = 1.5 * np.cos(2 * np.pi * 1.5 * times)
 
 two_modes = np.array([swelling, steady])
-power, frequency = power_and_frequency(hilbert(two_modes), rate=128)
+power, frequency = power_and_frequency(analytic(two_modes), rate=128)
 
 # %% tags=["hide-input", "label:mode-power-frequency"]
 column = plots.panels(3, height=4.2, sharex=True)
@@ -234,7 +243,7 @@ check_cases(
 
 # %% tags=["answer", "hide-cell"]
 pair = np.cos(2 * np.pi * 10 * times) + 0.8 * np.cos(2 * np.pi * 12 * times)
-(strength,), (hertz,) = power_and_frequency(hilbert([pair]), 128)
+(strength,), (hertz,) = power_and_frequency(analytic([pair]), 128)
 say(
     f"One line, since one arrow has one frequency. It is at {hertz.max():.1f} Hz, where neither tone is, when the two add up to a power of about {strength.max():.0f}. "
     f"When they nearly cancel, and the power is under 0.1, it dives to {hertz.min():.0f} Hz. The line is as thin as ever, and nothing warns you. "
@@ -386,7 +395,7 @@ confirm(
 
 # %% tags=["answer", "hide-cell"]
 for unit, factor in {"microvolts": 1, "millivolts": 0.001}.items():
-    table_of_powers, _ = power_and_frequency(hilbert(factor * two_modes), 128)
+    table_of_powers, _ = power_and_frequency(analytic(factor * two_modes), 128)
     modes_apart, samples_apart, height = legs(table_of_powers)
     say(
         f"In {unit}: {modes_apart:.0f} modes, {samples_apart:.0f} samples, and a height of {height:.2g}."
