@@ -8,8 +8,10 @@ PEERS := benchmarks/.peers
 
 book: $(READY)
 	$(BIN)/eegrep build
+	@echo "To read it, with its exercises working: $(BIN)/eegrep serve"
 
 test: $(READY)
+	-PYTHONPATH=book/extension $(BIN)/python -m eegrep_site._runtime
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(if $(ALL),,-m "not slow")
 
 lint: $(READY)

@@ -3,7 +3,7 @@ logo: book/static/logo.svg
 author: the eegrep authors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [".*", _build, benchmarks, book/extension, book/generated, book/labs, book/live, book/moved, book/slides, "**/.ipynb_checkpoints", "notebooks/*.py", "notebooks/*/*.py"]
+exclude_patterns: [".*", _build, benchmarks, book/extension, book/generated, book/labs, book/live, book/moved, book/practice, book/slides, "**/.ipynb_checkpoints", "notebooks/*.py", "notebooks/*/*.py"]
 bibtex_bibfiles: [book/references.bib]
 
 execute:

@@ -235,6 +235,17 @@ def build(output: Path, repository: str | None) -> None:
 
 
 @main.command()
+@click.argument("folder", type=FOLDER, default="_build/html")
+@click.option("--port", type=click.IntRange(0, 65535), default=8642, show_default=True, help="0 is any.")
+@click.option("--open/--no-open", "opens", default=True, help="Whether to open it in a browser.")
+def serve(folder: Path, port: int, opens: bool) -> None:
+    """Serve the built site in FOLDER (_build/html) to this computer, so that its exercises run."""
+    from eegrep_site import _server  # on the path since eegrep.book.run was imported
+
+    _server.serve(folder, port, opens, click.echo)
+
+
+@main.command()
 @click.argument("folder", type=FOLDER)
 @click.option("--solutions", is_flag=True, help="Write the teacher's copies, and the slides.")
 @repository

@@ -16,11 +16,13 @@ import pytest
 from hypothesis import settings
 
 from eegrep.storage import data_folders
+from eegrep_site import _runtime
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 
 REAL = next((folder.resolve() for folder in data_folders() if (folder / "bonn").is_dir()), None)
+RUNTIME = None if _runtime.missing() else _runtime.folder()
 SAMPLES = os.environ.get("EEGREP_SAMPLES")
 
 
@@ -38,6 +40,9 @@ def sealed_off():
     """No test sees the user's cache or data unless it asks, and no request can leave this machine."""
     with pytest.MonkeyPatch.context() as patch, tempfile.TemporaryDirectory() as cache:
         patch.setenv("EEGREP_CACHE", cache)
+        patch.setenv("npm_config_registry", "http://127.0.0.1:9")
+        if RUNTIME:
+            shutil.copytree(RUNTIME, _runtime.folder())
         for name in ("EEGREP_DATA", "EEGREP_REPOSITORY", "EEGREP_SCHEDULER"):
             patch.delenv(name, raising=False)
         for name, value in {
@@ -47,13 +52,20 @@ def sealed_off():
         }.items():
             patch.setenv(f"{name}_proxy", value)
             patch.setenv(f"{name.upper()}_PROXY", value)
-        yield
+        yield Path(cache)
 
 
 @pytest.fixture
 def empty_cache(tmp_path, monkeypatch):
     monkeypatch.setenv("EEGREP_CACHE", str(tmp_path / "cache"))
     return tmp_path / "cache"
+
+
+@pytest.fixture(scope="session")
+def runtime():
+    if not RUNTIME:
+        lacking("needs Python for the pages, which `make test` and `make book` fetch with npm")
+    return RUNTIME
 
 
 @pytest.fixture
@@ -110,7 +122,9 @@ def samples():
 def browser():
     from playwright.sync_api import sync_playwright
 
-    program = shutil.which("chromium") or shutil.which("google-chrome")
+    program = next(
+        filter(None, map(shutil.which, ["chromium-headless-shell", "chromium", "google-chrome"])), None
+    )
     if not program:
         lacking("needs chromium or google-chrome on the PATH")
     quiet = [

@@ -6,6 +6,7 @@ import json
 import re
 import subprocess
 import sys
+import threading
 import zipfile
 from contextlib import contextmanager
 from unittest.mock import patch
@@ -19,8 +20,23 @@ from playwright.sync_api import expect
 import eegrep
 from eegrep import cli, papers
 from eegrep.book import _toc, chapters
+from eegrep_site import _server
 
 PAGES = re.findall(r"(?:file|root): (\S+)", (chapters.ROOT / "_toc.yml").read_text())
+ADDRESS = "https://github.com/some-one/eeg.book"
+OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1:)")
+# In one call, since the tests press a thousand times.
+PRESS = """async (bench, [name, code]) => {
+    const button = words => [...bench.querySelectorAll('button')].find(each => each.textContent == words);
+    const box = bench.querySelector('textarea'), deadline = Date.now() + 90000;
+    if (code !== null) Object.assign(box, { value: code }).dispatchEvent(new InputEvent('input'));
+    button(name).click();
+    while (!button('Stop').hidden) {
+        if (Date.now() > deadline) throw new Error('the run did not end');
+        await new Promise(resolve => setTimeout(resolve, 10));
+    }
+    return [...bench.querySelectorAll('.result pre')].map(each => each.textContent).join('').trim();
+}"""
 SMALL = {
     "dataset": "simulated",
     "max_segments": 10,
@@ -99,16 +115,17 @@ def run_here(chapter, given, cells=None):
 
 @contextmanager
 def opened(browser, path, query="", width=1280, **options):
-    """A page of the site, which must neither fail nor ask the network for anything."""
+    """A page of the site, by file or address, which must neither fail nor ask another host for anything."""
     page, problems = browser.new_page(viewport={"width": width, "height": 800}, **options), []
-    page.route(re.compile("^https?:"), lambda route: route.abort())
+    page.context.route(OUTSIDE, lambda route: problems.append(route.request.url) or route.abort())
     if options.get("java_script_enabled", True):  # else the browser refuses the scripts
-        page.on("requestfailed", lambda request: problems.append(request.url))
+        page.on("requestfailed", lambda request: problems.append(f"{request.url} {request.failure}"))
     page.on("pageerror", lambda error: problems.append(error.message))
-    page.goto(path.as_uri() + query)
+    page.goto((path if isinstance(path, str) else path.as_uri()) + query)
     yield page
     page.close()
-    assert [each for each in problems if "THEBE_JS_URL" not in each] == []  # Jupyter Book declares it twice
+    harmless = "THEBE_JS_URL|ERR_ABORTED"  # Jupyter Book declares it twice; a page was left as it loaded
+    assert not [each for each in problems if not re.search(harmless, each)], problems
 
 
 def settled(page):
@@ -117,6 +134,27 @@ def settled(page):
     for _ in range(3):  # tables refit a frame after the page's size has changed
         page.evaluate("new Promise(requestAnimationFrame)")
     return page
+
+
+@contextmanager
+def serving(folder):
+    """Yield the address at which a built site is served."""
+    with _server.listen(folder, 0) as server:
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}/"
+        finally:
+            server.shutdown()
+
+
+def bench(page, label):
+    """An editor with its buttons."""
+    return page.get_by_role("group", name=label, exact=True)
+
+
+def press(bench, button, code=None):
+    """Put code into an editor, press a button, and return the output once it has all come."""
+    return bench.evaluate(PRESS, [button, code])
 
 
 def held_still(page, part):

@@ -27,6 +27,8 @@ jobs:
       - run: make book
         env:
           EEGREP_REPOSITORY: ${{ github.server_url }}/${{ github.repository }}
+      - name: Refuse to publish a site that would load Python from elsewhere
+        run: ls _build/html/_static/pyodide-*/pyodide.mjs
       - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html

@@ -1,8 +1,11 @@
 // A threshold through the amplitudes, with the confusion matrix and the four rates that follow from it.
-function build(kit, { values, positive, stops: levels, start, label }) {
-  const { svg, frame } = kit.chart(230), last = levels.length - 1;
-  const input = kit.slider(kit.body, "Threshold", { min: 0, max: last, value: start }, (at) => levels[at]);
+// With `plain`, for a reader who has met none of those terms, one sentence stands in their place.
+function build(kit, { values, positive, stops: levels, start, label, plain }) {
+  const { svg, frame } = kit.chart(plain ? 170 : 230), last = levels.length - 1;
+  const input = kit.slider(kit.body, plain ? "Alarm above" : "Threshold", { min: 0, max: last, value: start }, (at) => levels[at]);
   const results = add(kit.body, "div", { class: "results" }), cells = {};
+  const sentence = document.createElement("output");
+  if (plain) results.replaceWith(sentence);
 
   const matrix = add(results, "table"), heading = add(matrix, "tr");
   for (const words of ["", "No alarm", "Alarm"]) add(heading, "th", { scope: "col" }, words);
@@ -35,14 +38,14 @@ function build(kit, { values, positive, stops: levels, start, label }) {
       for (const digit of decades < 3 ? [1, 2, 5] : [1]) xTicks.push(Number(`${digit}e${power}`));
     }
     const inside = xTicks.filter((tick) => levels[0] <= tick && tick <= levels[last]);
-    const scales = frame({ xRange: [levels[0], levels[last]], yRange: [0, 2], xTicks: inside, label, scale: Math.log });
+    const scales = frame({ xRange: [levels[0], levels[last]], yRange: [0, 2], xTicks: inside, label: plain ? "Size of the waves" : label, scale: Math.log });
     x = scales.x;
     shade = add(svg, "rect", { class: "shade", y: scales.y(2), height: scales.y(0) - scales.y(2) });
     values.forEach((value, at) => {
       const cy = scales.y(positive[at] + 0.1 + 0.8 * ((at * 0.618) % 1));
       add(svg, "circle", { class: positive[at] ? "positive" : "negative", cx: x(value), cy, r: 2.6 });
     });
-    ["Negative", "Positive"].forEach((name, row) => {
+    (plain ? ["Other", "Seizure"] : ["Negative", "Positive"]).forEach((name, row) => {
       add(svg, "text", { transform: `translate(24 ${scales.y(row + 0.5)}) rotate(-90)`, "text-anchor": "middle" }, name);
     });
     line = add(svg, "g", { class: "threshold" });
@@ -65,6 +68,7 @@ function build(kit, { values, positive, stops: levels, start, label }) {
       Accuracy: (count.TP + count.TN) / values.length,
       "Balanced accuracy": (sensitivity + specificity) / 2,
     };
+    sentence.value = `Caught: ${count.TP} of ${count.TP + count.FN}. False alarms: ${count.FP} of ${count.FP + count.TN}.`;
     for (const [name, number] of Object.entries(count)) cells[name].textContent = number;
     for (const [name, rate] of Object.entries(rates)) {
       cells[name].textContent = bars[name].style.width = `${(100 * rate).toFixed(1)}%`;

@@ -3,12 +3,15 @@
 import re
 import sys
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from copy import deepcopy
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 from IPython.display import display
+
+if TYPE_CHECKING:  # the site runs this very file in the page, which has no library but NumPy
+    import pandas as pd
 
 
 def code(text: object) -> str:
@@ -32,7 +35,7 @@ def say(markdown: str) -> None:
     display({"text/markdown": markdown}, raw=True)
 
 
-def table(frame: pd.DataFrame, number: str = "{:.3g}", index: bool = True) -> None:
+def table(frame: "pd.DataFrame", number: str = "{:.3g}", index: bool = True) -> None:
     """Show a table with its floats in the format `number`, and every cell as plain text."""
     cells = frame.map(lambda v: ("" if np.isnan(v) else number.format(v)) if isinstance(v, float) else str(v))
     html = cells.to_html(
@@ -60,13 +63,16 @@ def check_cases(
         try:
             answer = function(*deepcopy(arguments))  # an answer may work in place
         except NotImplementedError as error:
-            _in_one_line(error, "Not written yet. Fill the gap in the cell above, run it, and check again.")
+            _in_one_line(error, "Not written yet. Put your answer in place of the raise line, and run it.")
             raise
         except Exception as error:
             error.add_note(f"The check was trying {call}.")
             raise
         if not _agree(answer, expected, tolerance):
             said = f"Not yet. {call} gave {_briefly(answer)}, and should give {_briefly(expected)}."
+            with suppress(ValueError):  # parts of unequal length have no shape
+                if answer is not None and np.shape(answer) != np.shape(expected):
+                    said += f" Its shape is {np.shape(answer)}, and should be {np.shape(expected)}."
             raise _in_one_line(AssertionError(f"{said} Hint: {hint}"))
     say("The check passes.")
 
@@ -98,8 +104,11 @@ def _agree(answer: Any, expected: Any, tolerance: float) -> bool:
 def _briefly(value: Any) -> str:
     if isinstance(value, tuple):
         return f"({', '.join(map(_briefly, value))})"
+    if isinstance(value, list):
+        parts = value if len(value) <= 24 else [*value[:3], ..., *value[-3:]]
+        return f"[{', '.join('...' if each is ... else _briefly(each) for each in parts)}]"
     if not isinstance(value, np.ndarray | np.generic):
-        return repr(value)
+        return getattr(value, "__name__", repr(value)) if callable(value) else repr(value)
     text = np.array2string(
         np.asarray(value), sys.maxsize, precision=4, suppress_small=True, separator=", ", threshold=24
     )

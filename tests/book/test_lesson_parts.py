@@ -1,5 +1,7 @@
 """The checks, figures and signal that the lessons are made with."""
 
+import re
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
@@ -17,6 +19,30 @@ def test_a_check_shows_the_first_input_on_which_the_answer_differs():
         AssertionError, match=r"median\(\[0, 1, 8\]\) gave 1\., and should give 3\. Hint: add"
     ):
         output.check_cases(np.median, cases, "add and divide.")
+
+
+@pytest.mark.parametrize(
+    ("answer", "shown"),
+    [
+        ([np.int32(1), (np.float64(0.5), 2)], "[1, (0.5, 2)]"),
+        ([np.arange(99)], "[[ 0, 1, 2, ..., 96, 97, 98]]"),
+        (list(range(99)), "[0, 1, 2, ..., 96, 97, 98]"),
+        (plots.panels, "panels"),
+    ],
+)
+def test_a_wrong_answer_is_shown_briefly_and_alike_on_every_machine(answer, shown):
+    with pytest.raises(AssertionError) as failure:
+        output.check_cases(lambda: answer, [((), 0)], "")
+    assert f" gave {shown}, and" in str(failure.value)
+
+
+@pytest.mark.parametrize(
+    ("answer", "shapes"), [(3, ["()", "(1,)"]), ([[3]], ["(1, 1)", "(1,)"]), ([4], []), ([3, [3]], [])]
+)
+def test_a_check_says_when_the_shape_is_wrong(answer, shapes):
+    with pytest.raises(AssertionError) as failure:
+        output.check_cases(lambda: answer, [((), [3])], "")
+    assert re.findall(r"(?<= )\([\d, ]*\)", str(failure.value)) == shapes
 
 
 def test_an_answer_may_work_in_place():

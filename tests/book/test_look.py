@@ -12,8 +12,10 @@ from playwright.sync_api import expect
 from eegrep.book import _toc, chapters
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("site")]
-each_chapter = pytest.mark.parametrize("chapter", chapters.NAMES)
-UNFOLD = "document.querySelectorAll('article details').forEach(each => each.open = true)"
+UNFOLD = """() => {
+    document.querySelectorAll('.waiting').forEach(each => each.style.display = 'block');  // for a prediction
+    document.querySelectorAll('article details').forEach(each => each.open = true);
+}"""
 # The formulas and tables that stick out of the column, or of any box that they stand in.
 CUT_OFF = """() => [...document.querySelectorAll('article :is(mjx-math, table)')].filter(each => {
     if (each.closest('mjx-assistive-mml') || !each.getClientRects().length) return false;
@@ -27,23 +29,57 @@ CUT_OFF = """() => [...document.querySelectorAll('article :is(mjx-math, table)')
 }).map(each => (each.closest('mjx-container') ?? each).textContent.slice(0, 60))"""
 
 
-@pytest.mark.parametrize(
-    "name", ["book/intro", *(f"notebooks/{name}" for name in chapters.NAMES + _toc.LESSONS)]
-)
-def test_a_whole_figure_is_on_the_first_screen(browser, site, name):
-    with opened(browser, site / f"{name}.html") as page:
-        parts = settled(page).locator("article figure").first.locator(":is(img, svg, canvas):visible").all()
-        box = max((part.bounding_box() for part in parts), key=lambda box: box["height"])
-        assert box["height"] > 150 and box["y"] + box["height"] <= 800
+def assert_a_whole_figure_is_on_the_first_screen(page):
+    parts = settled(page).locator("article figure").first.locator(":is(img, svg, canvas):visible").all()
+    box = max((part.bounding_box() for part in parts), key=lambda box: box["height"])
+    assert box["height"] > 150 and box["y"] + box["height"] <= 800
+
+
+def assert_figures_are_numbered_captioned_sharp_and_not_shrunk(page, chapter):
+    page.wait_for_function("[...document.images].every(each => each.complete)")
+    lead = "" if chapter in _toc.LESSONS else f"{chapters.NAMES.index(chapter) + 1}."
+    captions = page.locator("article figure figcaption").all_text_contents()
+    for at, caption in enumerate(captions, 1):
+        assert re.match(rf"Figure {lead}{at} .{{20}}", caption)
+    assert (
+        len(captions) >= (6 if lead else 2)
+        and page.locator("article .cell_output img:not(figure img)").count() == 0
+    )
+    sizes = page.eval_on_selector_all("figure img:visible", "all => all.map(i => i.naturalWidth / i.width)")
+    assert min(sizes) >= 2 and max(sizes) <= 2.6  # more would shrink 11-point type below 12 pixels
+
+
+def assert_it_has_boxes_terms_quiet_folds_and_further_reading(page):
+    assert page.locator(".box.goals").count() == 1 and page.locator(".box.exercise").count() >= 1
+    terms = page.eval_on_selector_all("a.term", "all => all.map(a => a.hash)")
+    assert len(set(terms)) == len(terms) >= 10
+    assert page.locator("#further-reading li a[href^=http]").count() >= 3
+    expect(page.locator(".tag_parameters pre")).to_be_hidden()
+    assert "Show code cell" not in page.content()
+
+
+def assert_it_cites_no_figure_or_equation_of_the_paper(page):
+    shown = re.sub(r"Figure \d+\.\d+", "", page.inner_text("article"))
+    assert not re.findall(r".{0,30}\b(?:Figs?\.|Figure|Tables?|[Ee]qs?\.|[Ee]quation) \d+", shown)
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_no_formula_or_table_is_cut_off_at_any_width(browser, site, name):
+def test_a_page_looks_right_and_nothing_is_cut_off_at_any_width(browser, site, name):
+    """All in one visit, since opening a page is the slow part."""
+    chapter = name.removeprefix("notebooks/")
+    is_taught = chapter in chapters.NAMES + _toc.LESSONS
     with opened(browser, site / f"{name}.html") as page:
+        if is_taught or name == "book/intro":
+            assert_a_whole_figure_is_on_the_first_screen(page)
+        if chapter in chapters.NAMES:
+            assert_it_has_boxes_terms_quiet_folds_and_further_reading(page)
+            assert_it_cites_no_figure_or_equation_of_the_paper(page)
         page.evaluate(UNFOLD)
         for width in (1280, 1000, 768, 480, 375, 320):
             page.set_viewport_size({"width": width, "height": 800})
             assert settled(page).evaluate(CUT_OFF) == [], width
+            if is_taught and width in (1280, 375):
+                assert_figures_are_numbered_captioned_sharp_and_not_shrunk(page, chapter)
 
 
 def test_no_line_starts_with_the_punctuation_after_a_formula(browser, site):
@@ -64,47 +100,10 @@ def test_a_formula_or_a_table_that_is_too_wide_would_be_caught(browser, site):
         assert len(page.evaluate(CUT_OFF)) == 2
 
 
-@pytest.mark.parametrize("chapter", chapters.NAMES + _toc.LESSONS)
-@pytest.mark.parametrize("width", [375, 1280])
-def test_figures_are_numbered_captioned_sharp_and_not_shrunk(browser, site, chapter, width):
-    with opened(browser, site / f"notebooks/{chapter}.html", width=width) as page:
-        page.evaluate(UNFOLD)
-        lead = "" if chapter in _toc.LESSONS else f"{chapters.NAMES.index(chapter) + 1}."
-        captions = page.locator("article figure figcaption").all_text_contents()
-        for at, caption in enumerate(captions, 1):
-            assert re.match(rf"Figure {lead}{at} .{{20}}", caption)
-        assert (
-            len(captions) >= (6 if lead else 2)
-            and page.locator("article .cell_output img:not(figure img)").count() == 0
-        )
-        sizes = page.eval_on_selector_all(
-            "figure img:visible", "all => all.map(i => i.naturalWidth / i.width)"
-        )
-        assert min(sizes) >= 2 and max(sizes) <= 2.6  # more would shrink 11-point type below 12 pixels
-
-
 def test_a_figure_takes_the_colour_of_a_dark_page(browser, site):
     with opened(browser, site / "notebooks/eeg_data.html", color_scheme="dark") as page:
         shot = Image.open(io.BytesIO(page.locator("figure img").first.screenshot())).convert("L")
         assert np.median(shot) < 30 and np.max(shot) > 180
-
-
-@each_chapter
-def test_a_chapter_has_boxes_terms_quiet_folds_and_further_reading(browser, site, chapter):
-    with opened(browser, site / f"notebooks/{chapter}.html") as page:
-        assert page.locator(".box.goals").count() == 1 and page.locator(".box.exercise").count() >= 1
-        terms = page.eval_on_selector_all("a.term", "all => all.map(a => a.hash)")
-        assert len(set(terms)) == len(terms) >= 10
-        assert page.locator("#further-reading li a[href^=http]").count() >= 3
-        expect(page.locator(".tag_parameters pre")).to_be_hidden()
-        assert "Show code cell" not in page.content()
-
-
-@each_chapter
-def test_only_an_audit_cites_the_papers_figures_and_equations(browser, site, chapter):
-    with opened(browser, site / f"notebooks/{chapter}.html") as page:
-        shown = re.sub(r"Figure \d+\.\d+", "", page.inner_text("article"))
-        assert not re.findall(r".{0,30}\b(?:Figs?\.|Figure|Tables?|[Ee]qs?\.|[Ee]quation) \d+", shown)
 
 
 def test_the_front_page_is_in_plain_words_and_has_a_card_for_each_chapter(browser, site):

@@ -10,20 +10,12 @@ from pathlib import Path
 import nbformat
 import pytest
 import yaml
-from helpers import invoke, opened, write_files
+from helpers import ADDRESS, invoke, opened, write_files
 
 from eegrep.book import chapters
 from eegrep.book.run import launch
 
-ADDRESS = "https://github.com/some-one/eeg.book"
 on_site = pytest.mark.xdist_group("site")
-
-
-@pytest.fixture(scope="module")
-def published(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("published")
-    assert invoke("build", "-o", folder, "--repository", f"{ADDRESS}.git/").exit_code == 0
-    return folder
 
 
 def installer(path):
@@ -62,20 +54,21 @@ def test_with_one_every_button_opens_a_notebook_that_installs_from_it(published)
         r'|mybinder\.org/v2/gh/some-one/eeg\.book/launch\?urlpath=lab/tree/)([^"]+)"'
     )
     for name in chapters.NAMES:
-        text = (published / f"notebooks/{name}.html").read_text("utf-8")
+        text = (published.site / f"notebooks/{name}.html").read_text("utf-8")
         links = set(re.findall(hosted, text))
         assert len(links) == 4 and f'href="{ADDRESS}"' in text
         for file in [*(f"launch/{path}" for _, path in links), f"_sources/notebooks/{name}.ipynb"]:
-            assert f'"git+{ADDRESS}"' in installer(published / file)
-    assert (published / "launch/requirements.txt").read_text() == f"git+{ADDRESS}\n"
+            assert f'"git+{ADDRESS}"' in installer(published.site / file)
+    assert (published.site / "launch/requirements.txt").read_text() == f"git+{ADDRESS}\n"
 
 
 @pytest.mark.slow
 @on_site
-def test_get_started_is_one_screen_with_the_true_install_line(published, browser):
-    with opened(browser, published / "book/start.html") as page:
-        assert f"pip install jupyterlab git+{ADDRESS}\n" in page.inner_text("article")
-        box = page.locator("article p").last.bounding_box()
+def test_get_started_opens_on_an_exercise_and_has_the_true_install_line_in_one_screen(published, browser):
+    with opened(browser, published.site / "book/start.html") as page:
+        assert f"pip install jupyterlab git+{ADDRESS}\n" in page.inner_text("#in-a-notebook")
+        assert page.locator("#in-a-notebook").bounding_box()["height"] <= 800
+        box = page.get_by_role("button", name="Check").bounding_box()
         assert box["y"] + box["height"] <= 800
 
 
@@ -117,6 +110,7 @@ def test_without_jupyter_book_a_build_gets_its_own_or_names_the_remedy(tmp_path,
 
     installs = []
     monkeypatch.setattr("eegrep.book.run.site.find_spec", lambda _: None)
+    monkeypatch.setattr("eegrep_site._runtime.fetch", lambda: False)
     monkeypatch.setattr(subprocess, "run", run)
     results = [invoke("build", "-o", tmp_path / "site") for _ in range(3)]
     assert [each.exit_code for each in results] == [1, 0, 0] and "pip install" in results[0].output

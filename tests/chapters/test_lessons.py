@@ -78,9 +78,18 @@ def test_a_lesson_is_one_sitting_with_no_data_and_something_to_do(page):
     first_figure = next(cell.source for cell in cells if re.search(r"\.(show|explorer)\(", cell.source))
     assert re.search(r"live\.show\(|explorer\(", first_figure)
     assert len(list(exercises(page))) >= 1 and prose.count("**Exercise") >= 3
-    questions = re.findall(r"(?m)^> \*\*Question.*(?:\n>.*)*", prose)
+
+
+@pytest.mark.parametrize("page", chapters.NAMES + _toc.LESSONS)
+def test_a_page_ends_with_questions_whose_every_choice_has_a_reason(page):
+    prose = "\n\n".join(cell.source for cell in chapters.source(page).cells if cell.cell_type == "markdown")
+    questions = re.findall(
+        r"(?m)^> \*\*Question.*(?:\n>.*)*", prose.partition("## Check your understanding")[2]
+    )
     assert len(questions) in (3, 4)
-    assert all(each.count("**Yes.**") == 1 and each.count("**No.**") >= 2 for each in questions)
+    for each in questions:
+        verdicts = re.findall(r"</summary>\n>\n> \*\*(Yes|No)\.\*\* \S+ \S", each)
+        assert verdicts.count("Yes") == 1 and len(verdicts) == each.count("<details>") >= 3
 
 
 @pytest.mark.parametrize("paper", PAPERS)
@@ -92,7 +101,8 @@ def test_a_papers_chapter_shows_its_replication_and_leaves_the_rest_to_lessons_a
     for page in _toc.family(paper):
         source = chapters.path(page, ".py").read_text("utf-8")
         assert not re.findall(r"study\.(?:judge|claim|finding|near_best)\(|# #+ Appendix", source)
-    assert len(chapters.path(paper, ".py").read_text("utf-8").splitlines()) <= 1100
+    whole = chapters.path(paper, ".py").read_text("utf-8")
+    assert len(re.sub(r"(?s)# ## Check your understanding.*?(?=# ## )", "", whole).splitlines()) <= 1100
 
 
 @pytest.mark.parametrize("page", _toc.PAGES)

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 
@@ -57,11 +58,15 @@ def faults(stored, source):
 
 
 @pytest.mark.slow
-@each_chapter
-def test_strict_nbval_from_a_cold_cache(chapter, real_chbmit, real_siena, empty_cache):
+@pytest.mark.parametrize(
+    "chapter", [pytest.param(n, marks=pytest.mark.xdist_group(n)) for n in chapters.NAMES]
+)
+def test_strict_nbval_from_a_cold_cache(chapter, real_chbmit, real_siena, empty_cache, sealed_off):
     for page in _toc.family(chapter)[len(_toc.lessons(chapter)) :]:
         checked = nbval(f"notebooks/{page}.ipynb")
         assert checked.returncode == 0, checked.stdout[-5000:]
+    if empty_cache.exists():  # later tests of the chapter need not compute its features again
+        shutil.copytree(empty_cache, sealed_off, dirs_exist_ok=True)
 
 
 @pytest.mark.parametrize("page", _toc.LESSONS)

@@ -7,6 +7,10 @@ from eegrep.book.run import excerpts
 from eegrep.checks import check_choice
 
 
+def of(cell: NotebookNode) -> list[str]:
+    return [tag.removeprefix("label:") for tag in chapters.tags(cell) if tag.startswith("label:")]
+
+
 class Labelled:
     """`whole` has the stored runs of the lessons, the chapter and the audit, one after another."""
 
@@ -15,9 +19,7 @@ class Labelled:
         self.whole = NotebookNode(cells=cells)
         self._places: dict[str, int] = {}
         for at, cell in enumerate(cells):
-            for name in (
-                tag.removeprefix("label:") for tag in chapters.tags(cell) if tag.startswith("label:")
-            ):
+            for name in of(cell):
                 if self._places.setdefault(name, at) != at:
                     raise ValueError(
                         f"two cells of {chapter} and its lessons have the label {name}; rename one"

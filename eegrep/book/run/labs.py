@@ -20,6 +20,7 @@ from eegrep.book.run.launch import Repository, install_cell
 PIECE = re.compile(
     r"(?ms)^```python(?P<answer> answer)?\n(?P<code>.*?)\n```$|^@(?P<verb>\w+) *(?P<words>[^\n]*)$"
 )
+_ONLY_WORDS = re.compile(r'say\(\s*("[^"]*"\s*)+\)')  # an answer whose code is not worth showing
 HOW_TO = """\
 Run each cell in turn with Shift+Enter, the folded ones too. Where a function has a gap, fill it, and run the
 check below it. The exercises keep their numbers from chapter {number} of the book, which has
@@ -133,6 +134,6 @@ class _Lab:
         parts = ["<details><summary>Our answer</summary>"]
         if said:
             parts += ["In the book's own run:", *said]
-        if not said or not re.fullmatch(r'(?s)say\(\s*("[^"]*"\s*)+\)', cell.source):
+        if not said or not _ONLY_WORDS.fullmatch(cell.source):
             parts += ["To work it out here, copy this into the cell above.", f"```python\n{cell.source}\n```"]
         return new_markdown_cell("\n\n".join([*parts, "</details>"]))

@@ -13,6 +13,7 @@ from eegrep.book.chapters import ROOT
 from eegrep.book.run import launch
 from eegrep.book.run.runner import RunFailed, check_writable
 from eegrep.storage import _naming, cache_folder, staged
+from eegrep_site import _runtime
 
 MARK = ".buildinfo"  # Sphinx leaves this in every site
 _BUILDER = "jupyter-book>=1.0.4,<2"
@@ -25,6 +26,7 @@ def build(folder: Path, repository: launch.Repository | None = None) -> Path:
     if folder.exists() and any(folder.iterdir()) and not (folder / MARK).exists():
         raise FileExistsError(f"{folder} holds other files than a built site; choose an empty or new folder")
     builder = {} if find_spec("jupyter_book") else _builder_apart()
+    _runtime.fetch()
     with _naming(folder), tempfile.TemporaryDirectory() as work:
         command = ["build", str(ROOT), "--path-output", work, "--warningiserror", "--keep-going", "--quiet"]
         jupyter_book = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]

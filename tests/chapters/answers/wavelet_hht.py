@@ -65,9 +65,9 @@ def by_scipy(values, excess=True, bias=True):
     )
 
 
-def peeled(x, most, from_the_signal=False):
+def peeled(x, most, from_the_signal=False, few=1):
     modes = []
-    while len(modes) < most and min(len(find_peaks(side * (x - sum(modes)))[0]) for side in (1, -1)) > 1:
+    while len(modes) < most and min(len(find_peaks(side * (x - sum(modes)))[0]) for side in (1, -1)) > few:
         modes.append(sifting()["first_mode"](x if from_the_signal else x - sum(modes)))
     return [*modes, x - sum(modes)]
 
@@ -142,6 +142,7 @@ SLIPS = {
     "empirical_modes": [
         lambda x, most: peeled(x, most, from_the_signal=True),
         lambda x, most: peeled(x, most + 1),
+        lambda x, most: peeled(x, most, few=2),
         lambda x, most: [*peeled(x, most)[:-1], x],
     ],
     "power_and_frequency": [

@@ -6,13 +6,16 @@ from pathlib import Path
 from sphinx.application import Sphinx
 
 from eegrep.book import fonts
-from eegrep_site.theme import _addresses, boxes, cells, glossary, maths, pictures, start
+from eegrep_site.theme import _addresses, _practice, boxes, cells, glossary, maths, pictures, start
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("config-inited", start.add_buttons)
     app.connect("source-read", cells.rewrite)
     app.connect("source-read", start.fill_in)
+    app.connect("source-read", _practice.fill_in)
+    app.connect("builder-inited", _practice.write_files)
+    app.connect("html-page-context", _practice.add_script)
     for transform in (boxes.frame, boxes.fold_appendices, glossary.link, maths.hold_punctuation):
         app.connect("doctree-read", transform)
     app.connect("doctree-read", _addresses.number_title, priority=400)  # before Sphinx collects the titles

@@ -6,7 +6,7 @@ from sphinx.application import Sphinx
 
 from eegrep.book import _toc, chapters
 from eegrep.book.run import labs
-from eegrep_site.theme import pictures, start
+from eegrep_site.theme import _practice, pictures, start
 
 
 def rewrite(app: Sphinx, page: str, source: list[str]) -> None:
@@ -14,6 +14,7 @@ def rewrite(app: Sphinx, page: str, source: list[str]) -> None:
     if chapter not in _toc.PAGES:
         return
     notebook = nbformat.reads(source[0], 4)
+    _practice.mark(chapter, notebook.cells)
     if chapter in chapters.NAMES:
         _join_set_up(notebook.cells)
     for cell in notebook.cells:
@@ -23,6 +24,8 @@ def rewrite(app: Sphinx, page: str, source: list[str]) -> None:
             output.data = {"text/html": pictures.figure(app.env, output, caption, chapter)}
             output.metadata = {}
             cell.outputs.remove(caption)
+        if "answer" in chapters.tags(cell) and labs._ONLY_WORDS.fullmatch(cell.source):
+            cell.metadata.tags.append("remove-input")
         if label := chapters.fold_label(cell):
             cell.metadata["mystnb"] = {"code_prompt_show": label, "code_prompt_hide": label}
     source[0] = nbformat.writes(notebook)

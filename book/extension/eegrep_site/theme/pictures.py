@@ -68,9 +68,13 @@ def figure(env: BuildEnvironment, output: NotebookNode, caption: NotebookNode, c
 
 
 class ChapterFigure(SphinxDirective):
-    """`{chapter-figure} CHAPTER TAG` shows the figure of that chapter's cell with that tag."""
+    """`{chapter-figure} CHAPTER TAG` shows the figure of that chapter's cell with that tag.
+
+    The option `:plain: CAPTION` asks a live figure for its form without terms, and gives it that caption.
+    """
 
     required_arguments = 2
+    option_spec = {"plain": str}
 
     def run(self) -> list[nodes.Node]:
         chapter, tag = self.arguments
@@ -78,7 +82,16 @@ class ChapterFigure(SphinxDirective):
         found = [pair for cell in tagged for pair in captioned(cell)]
         if not found:
             raise self.error(f"{chapter} has no figure in a cell tagged {tag}; add the tag and reproduce it")
-        return [nodes.raw("", figure(self.env, *found[0], chapter), format="html")]
+        output, caption = found[0]
+        if words := self.options.get("plain"):
+            given = 'data-given="{'
+            output.data["text/html"] = output.data["text/html"].replace(
+                given, given + "&quot;plain&quot;: true, "
+            )
+            caption.data["text/markdown"] = CAPTION.sub(
+                rf"**Figure \1.** {words}", caption.data["text/markdown"]
+            )
+        return [nodes.raw("", figure(self.env, output, caption, chapter), format="html")]
 
 
 class ChapterCards(SphinxDirective):

@@ -20,7 +20,7 @@ FOLDER = "launch"  # of the site; the workflow copies it to the branch
 
 def add_buttons(app: Sphinx, config: Config) -> None:
     """Turn on the theme's own buttons, which know GitHub's addresses."""
-    repository = _repository()
+    repository = published_at()
     if repository and repository.on_github:
         config.html_theme_options.update(
             repository_url=repository.url,
@@ -57,7 +57,7 @@ def lab_links(page: str, chapter: str) -> str:
 def write_files(app: Sphinx, error: Exception | None) -> None:
     if error or app.builder.format != "html":
         return
-    repository = _repository()
+    repository = published_at()
     files = {f"slides/{name}.html": slides.page(name) for name in slides.names()}
     notebooks = {f"{FOLDER}/labs/{name}": labs.notebook(name, False, repository) for name in labs.names()}
     for name in _toc.PAGES:
@@ -79,7 +79,7 @@ def _to_download(chapter: str, repository: Repository | None) -> nbformat.Notebo
     return notebook
 
 
-def _repository() -> Repository | None:
+def published_at() -> Repository | None:
     return Repository.at(os.environ.get(launch.VARIABLE))
 
 
@@ -93,7 +93,7 @@ def _online() -> str:
 
 
 def _install() -> str:
-    repository = _repository()
+    repository = published_at()
     if not repository:
         lead, target = "In a copy of the book's repository:", "."
     else:
@@ -105,7 +105,7 @@ def _install() -> str:
 
 
 def _hosted(chapter: str) -> str:
-    repository = _repository()
+    repository = published_at()
     found = repository.hosted(f"labs/{chapter}.ipynb") if repository else {}
     return " or ".join(_link(address, service) for service, address in found.items())
 
