@@ -2174,6 +2174,21 @@ study.remark(
 # - **The new hospital** also changes the size of the training set, since Boston has about twice as many
 #   epochs as Siena.
 #
+# A second plan covers the 22 children in 18 channels, the gain and chance. It was written after rough trials
+# of each, and before any score of its own. The form, the detectors and the thinning stay as above.
+#
+# 1. **Who was chosen.** Each child is tested by detectors that learnt from all the other children's clips.
+#    The test is Welch's, of the band powers' balanced accuracy in the 14 against the eight. For the 14, the
+#    same detectors also hear their own clips, which shows what the other background does.
+# 2. **Channels.** Ten folds of the 22 children. The test is paired, of the band powers in 18 channels against
+#    C3-P3. On C3-P3 each paper's detector is tested against the band powers, with Holm's correction.
+# 3. **Pictures.** Of the seizures that C3-P3 misses, we show the one of which 18 channels are surest, and the
+#    one of which they are least sure.
+# 4. **AUC** is taken inside each hospital, with one say for each person.
+# 5. **The gain** gives both hospitals' epochs one median amplitude, with no labels.
+# 6. **Chance** rings in each epoch with one probability: the people's mean share of clear epochs in which the
+#    band powers ring. We also give the result with each person's own share.
+#
 # ## Appendix: the data and their limits
 
 # %% tags=["remove-input"]
