@@ -32,7 +32,7 @@ def inspect(source: str, given: Mapping[str, Any], picture: Path | None = None, 
     shown, warnings = None if in_full else SHOWN, []
     if datasets.is_named(source):
         data = examples = datasets.load(source, max_segments=most, **options)
-        length, facts, notes = data.signals.shape[1], {}, data.notes
+        length, facts, notes = data.signals.shape[-1], {}, data.notes
     else:
         choices = own.Choices(**{name: value for name, value in options.items() if value is not None})
         with own.surveyed(source, choices) as catalogue:
@@ -135,7 +135,7 @@ def _draw(data: Segments, positive: str | None, target: Path) -> list[str]:
     for row, label in zip(grid, data.counts, strict=True):
         colour, own_rows = plots.POSITIVE if label == positive else next(others), data[data.labels == label]
         for axes, signal, name in zip(row, own_rows.signals, own_rows.names, strict=False):
-            axes.plot(data.times, signal - np.median(signal), color=colour, linewidth=0.6)
+            axes.plot(data.times, signal.T - np.median(signal, axis=-1), color=colour, linewidth=0.6)
             axes.set_title(name if len(name) < 38 else f"…{name[-36:]}", loc="left", fontsize=8.5)
         for axes in row[len(own_rows) :]:
             axes.axis("off")

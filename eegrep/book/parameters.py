@@ -85,6 +85,7 @@ DATA_RULES: dict[str, Rule] = {
     "positive": _text,
     "max_segments": _whole(1),
     "channel": _text,
+    "channels": _list_of(_text),
     "epoch_seconds": _positive,
     "patients": _text,
     "label_column": _text,

@@ -48,6 +48,8 @@ class Setting:
     def _load(self) -> None:
         options: dict[str, Any] = {name: self.values.get(name) for name in parameters.DATA_RULES}
         source, wanted, self._most = (options.pop(name) for name in ("dataset", "positive", "max_segments"))
+        if options["channels"] is None:  # a paper's own `load` may not know of it
+            del options["channels"]
         check_options(source, **options)
         options |= {key: value for key, value in self._own_defaults(source).items() if options[key] is None}
         self._selection = None
@@ -119,9 +121,9 @@ class Setting:
             raise ValueError(
                 f"class {label!r} has {count} segments, fewer than {need} raise max_segments or add segments"
             )
-        if self.data.signals.shape[1] < MIN_SAMPLES:
+        if self.data.signals.shape[-1] < MIN_SAMPLES:
             raise ValueError(
-                f"the segments have {self.data.signals.shape[1]} samples and a chapter needs {MIN_SAMPLES}; "
+                f"the segments have {self.data.signals.shape[-1]} samples and a chapter needs {MIN_SAMPLES}; "
                 "raise epoch_seconds or use longer recordings"
             )
 

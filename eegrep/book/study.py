@@ -303,7 +303,8 @@ class Study(Setting, _OldStudy):
         facts = _facts.of(data.source)
         name = facts.title or code(data.source)
         classes = ", ".join(f"{count} of {code(label)}" for label, count in counts.items())
-        shape = f"{data.signals.shape[1]} samples at {data.fs:g} Hz"
+        shape = f"{data.signals.shape[-1]} samples at {data.fs:g} Hz"
+        shape += f" in {len(data.channels)} channels" * bool(data.channels)
         said = f"**{heading}.** {name}: {classes}; each segment has {shape}."
         is_credited = data.source in TERMS and not (facts.is_credited and self.is_default)
         return f"{said}\n\n**Credit and terms.** {TERMS[data.source]}" if is_credited else said

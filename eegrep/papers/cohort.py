@@ -1,4 +1,4 @@
-"""Known people from one or two hospitals, in one channel, band and sampling rate."""
+"""Known people from one or two hospitals, in the same channels, band and sampling rate."""
 
 import re
 import warnings
@@ -83,7 +83,12 @@ class Cohort:
     def seconds(self) -> float:
         """The length of an epoch in its record."""
         first = next(iter(self.stored.values()))
-        return first.signals.shape[1] / first.fs
+        return first.signals.shape[-1] / first.fs
+
+    @property
+    def amplitudes(self) -> FloatArray:
+        """Each epoch's standard deviation; with several channels, the median of theirs."""
+        return np.median(self.data.signals.std(axis=-1).reshape(len(self.data), -1), axis=1)
 
     def in_form(self, data: Segments) -> Segments:
         """Return other epochs in the same band and at the same rate."""
@@ -116,19 +121,19 @@ class Cohort:
     def scaled_by(self, calibration: BoolArray) -> FloatArray:
         """Return the signals scaled so that everyone's calibration has one median amplitude.
 
-        Every person needs some calibration.
+        Every person needs some calibration. All of a person's channels get the same factor.
         """
-        sizes = pd.Series(self.data.signals[calibration].std(axis=1))
-        own = sizes.groupby(self.data.groups[calibration]).median()
-        return self.data.signals * (own.median() / own[self.data.groups].to_numpy())[:, None]
+        own = pd.Series(self.amplitudes[calibration]).groupby(self.data.groups[calibration]).median()
+        return (self.data.signals.T * (own.median() / own[self.data.groups].to_numpy())).T
 
 
 def gather(data: Segments, given: Mapping[str, Any]) -> Cohort:
     """Join a chapter's data to its other hospital, if it has one. `given` are the chapter's parameters."""
     stored = {HOSPITALS.get(data.source, "Your data"): data}
     notes: list[str] = []
+    given = {**given, "channels": list(data.channels)}  # by name, for the other hospital
     if source := _other_source(given, notes):
-        other = load_people(source, site=1, **_options_for(source, given, data.signals.shape[1] / data.fs))
+        other = load_people(source, site=1, **_options_for(source, given, data.signals.shape[-1] / data.fs))
         if set(other.groups) & set(data.groups):
             notes.append("Both hospitals use some of the same names, which are taken for different people")
         name = "Simulated B" if source == "simulated" else HOSPITALS.get(source, "Other hospital")
@@ -140,8 +145,8 @@ def gather(data: Segments, given: Mapping[str, Any]) -> Cohort:
             )
     band, rate = _form(list(stored.values()), given, notes)
     parts = [in_common_form(each, *band, rate) for each in stored.values()]
-    length = min(part.signals.shape[1] for part in parts)
-    parts = [replace(part, signals=part.signals[:, :length]) for part in parts]
+    length = min(part.signals.shape[-1] for part in parts)
+    parts = [replace(part, signals=part.signals[..., :length]) for part in parts]
     for field in ("groups", "records"):
         if len(parts) > 1 and set(getattr(parts[0], field)) & set(getattr(parts[1], field)):
             renamed: dict[str, Any] = {field: np.char.add(getattr(parts[1], field), " (other)")}
@@ -157,6 +162,10 @@ def second_channel(cohort: Cohort, given: Mapping[str, Any]) -> FloatArray | Non
     Where the second channel has no such epoch, because it is flat, say, the first stands in.
     """
     source = given["dataset"]
+    if cohort.data.channels:
+        if given["second_channel"]:
+            raise ValueError("second_channel goes with one channel; add it to channels, or leave it out")
+        return None
     first = _channel(source, given["channel"])
     wanted = given["second_channel"] or (mirrored(first) if first and source in NAMED else None)
     if source != "simulated" and (not wanted or str(given["channel"]).lower() == "all"):
@@ -207,10 +216,11 @@ def _other_source(given: Mapping[str, Any], notes: list[str]) -> str | None:
         if len(places) == 1 or "simulated" in (named, source):
             raise ValueError(f"other_hospital={named!r} must be real people other than those of {source}")
         return str(named)
-    partner, channel = PARTNERS.get(source), _channel(source, given["channel"])
-    if partner in clips.SETS and channel not in clips.SETS[partner].channels:
-        notes.append(f"No new hospital is tested, since {partner} has no one channel {channel}")
-        return None
+    partner = PARTNERS.get(source)
+    for channel in given.get("channels") or [_channel(source, given["channel"])]:
+        if partner in clips.SETS and channel not in clips.SETS[partner].channels:
+            notes.append(f"No new hospital is tested, since {partner} has no one channel {channel}")
+            return None
     return partner
 
 
@@ -219,11 +229,13 @@ def _options_for(source: str, given: Mapping[str, Any], seconds: float) -> dict[
     options = {name: given[name] for name in OPTIONS}
     if source == given["dataset"]:
         return options | ({"epoch_seconds": seconds} if source == "chbmit" else {})
-    channel = _channel(given["dataset"], given["channel"])
+    channels = given.get("channels") or None
+    channel = None if channels else _channel(given["dataset"], given["channel"])
     if source in clips.SETS and channel:
         check_choice(f"channel (in {source})", channel.upper(), clips.SETS[source].channels)
     kept = ("max_segments", "seed", *(() if source in NAMED else ("fs", "patients", "resample")))
-    return {name: options[name] for name in kept} | {"channel": channel, "epoch_seconds": seconds}
+    shared = {"channel": channel, "channels": channels, "epoch_seconds": seconds}
+    return {name: options[name] for name in kept} | shared
 
 
 def _form(
@@ -231,8 +243,9 @@ def _form(
 ) -> tuple[tuple[float, float], float]:
     """Return the band and rate that were asked for, or the nearest that these data allow."""
     low, high, rate = given["lowest_hz"], given["highest_hz"], given["common_rate"]
-    fewest = FEWEST_SAMPLES if sets[0].signals.shape[1] >= FEWEST_SAMPLES else FEWEST_FOR_A_DELAY
-    if (needed := np.ceil(fewest * sets[0].fs / sets[0].signals.shape[1])) > rate:
+    samples = sets[0].signals.shape[-1]
+    fewest = FEWEST_SAMPLES if samples >= FEWEST_SAMPLES else FEWEST_FOR_A_DELAY
+    if (needed := np.ceil(fewest * sets[0].fs / samples)) > rate:
         rate = float(needed)
         notes.append(f"The common rate is raised to {rate:g} Hz, so that an epoch has {fewest} samples")
     if high >= (nyquist := min(rate, *(each.fs for each in sets)) / 2):
@@ -240,7 +253,7 @@ def _form(
         notes.append(f"The band is cut at {high:g} Hz, since the sampling rate can hold no more")
     if low >= high:
         raise ValueError(f"lowest_hz={low:g} is not below the top of the band, {high:g} Hz; lower it")
-    if (seconds := sets[0].signals.shape[1] / sets[0].fs) < 1 / low:
+    if (seconds := samples / sets[0].fs) < 1 / low:
         notes.append(f"An epoch of {seconds:.2g} s is under one wave of {low:g} Hz, so that edge is blurred")
     return (low, high), rate
 

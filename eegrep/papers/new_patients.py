@@ -11,6 +11,7 @@ from sklearn.ensemble import RandomForestClassifier
 import eegrep
 from eegrep.checks import AnyArray, BoolArray, FloatArray
 from eegrep.datasets import Segments
+from eegrep.datasets.download import DataUnavailable
 from eegrep.evaluation import Split, rungs
 from eegrep.papers import catalogue, cohort, comparison
 from eegrep.papers.base import Detector
@@ -86,6 +87,26 @@ def on_bonn(
     return {name: np.array([each[name] for each in rounds]) for name in detectors}, truth
 
 
+def montage(people: cohort.Cohort, given: Mapping[str, Any], channels: str | None = None) -> Segments | None:
+    """Return the 22 children of chbmit_montage in the cohort's form, as (epochs, channels, samples).
+
+    They go only with one channel of the whole of chbmit_clips. With other data, return None.
+
+    :param channels: As for `eegrep.load`; by default the cohort's own channel.
+    """
+    own = cohort._channel(given["dataset"], given["channel"])
+    if given["dataset"] != "chbmit_clips" or given["max_segments"] or people.data.channels or own == "ALL":
+        return None
+    try:
+        stored = eegrep.load("chbmit_montage", channels=channels or own, epoch_seconds=people.seconds)
+        found = people.in_form(stored)
+    except (DataUnavailable, ValueError) as error:  # its clips may be shorter than an epoch
+        people.notes.append(f"The 22 children are left out: {str(error).splitlines()[0]}")
+        return None
+    length = people.data.signals.shape[1]  # another stored rate can round to one sample more or fewer
+    return replace(found, signals=np.pad(found.signals, [(0, 0), (0, 0), (0, 1)], "edge")[..., :length])
+
+
 def check(data: Segments, parameters: Mapping[str, Any], smallest_training: int) -> None:
     """Load the other hospital and channel, make each detector, and pass one epoch through its features."""
     sample = data[np.unique(data.labels, return_index=True)[1]]
@@ -94,9 +115,7 @@ def check(data: Segments, parameters: Mapping[str, Any], smallest_training: int)
         cohort.second_channel(people, parameters)
     detectors = entrants(parameters["detectors"], people.data.fs)
     try:
-        comparison.check_lengths(detectors, people.data.signals.shape[1])
+        comparison.check_lengths(detectors, people.data.signals.shape[-1])
     except ValueError as error:
         raise ValueError(f"at common_rate, {error}") from error
-    if parameters["extras"] and data.source.endswith("_clips"):  # an appendix scores them as they are stored
-        comparison.check_lengths(entrants(parameters["detectors"], data.fs), data.signals.shape[1])
     measure(detectors, people.data.signals[:1])

@@ -26,6 +26,14 @@ def test_it_reports_what_a_run_would_use(tmp_path):
     assert len(Image.open(tmp_path / "look.png").getcolors(2**16)) > 50
 
 
+def test_it_describes_segments_of_several_channels(tmp_path):
+    ward = own_ward(tmp_path / "ward", 3)
+    result = invoke("inspect", ward, "-p", "channels", "R L", "--picture", tmp_path / "look.png")
+    report = " ".join(result.output.split())
+    assert "Segments 36, each of 2000 samples (10 s)" in report and "Channels R, L" in report
+    assert (tmp_path / "look.png").exists()
+
+
 def test_it_warns_of_what_a_chapter_would_refuse():
     report = invoke("inspect", "simulated", "-p", "max_segments", 2, "-p", "positive", "fit").output
     assert "positive='fit' is not valid" in report and "has 2 of the 5 segments" in report
