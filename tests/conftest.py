@@ -11,6 +11,9 @@ from pathlib import Path
 # Before NumPy loads: the test processes already fill the cores.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 os.environ.setdefault("MPLBACKEND", "agg")
+os.environ["PYTHONPATH"] = os.pathsep.join(
+    filter(None, [str(Path(__file__).parent / "quick_start"), os.environ.get("PYTHONPATH")])
+)
 
 import pytest
 from hypothesis import settings

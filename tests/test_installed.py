@@ -69,6 +69,8 @@ def test_the_commands_work_outside_the_checkout(tmp_path, monkeypatch, origin):
         python, "-c", "from eegrep.book.chapters import ROOT; print(ROOT)", cwd=work
     )
     assert re.findall(r"^(\w+):", call(command, "list", cwd=work), re.MULTILINE) == NAMES
+    if origin == "git":  # pip installed it by way of the same wheel
+        return
     call(command, "run", "eeg_data", *options(small("eeg_data")), "-o", "run", cwd=work)
     call(
         command, "sweep", "eeg_data", "-g", "seed", "0", *options(small("eeg_data")), "-o", "sweep", cwd=work
@@ -77,13 +79,12 @@ def test_the_commands_work_outside_the_checkout(tmp_path, monkeypatch, origin):
     call(command, "build", cwd=work)
     assert (work / "_build/html/notebooks/rqa_ga.html").exists()
 
-    if origin == "wheel":
-        monkeypatch.delenv("JUPYTER_PATH")
-        call(command, "handout", ".", "--solutions", cwd=work)
-        done = call(
-            python, "-m", "papermill", "eeg_data_solutions.ipynb", "-", *options(small("eeg_data")), cwd=work
-        )
-        assert done.count("The check passes.") == 4
+    monkeypatch.delenv("JUPYTER_PATH")
+    call(command, "handout", ".", "--solutions", cwd=work)
+    done = call(
+        python, "-m", "papermill", "eeg_data_solutions.ipynb", "-", *options(small("eeg_data")), cwd=work
+    )
+    assert done.count("The check passes.") == 4
 
 
 def test_every_library_that_is_imported_is_declared():

@@ -24,7 +24,7 @@ def test_the_example_runs_and_its_number_and_its_finding_are_judged(tmp_path):
     shutil.copytree(
         ROOT, copy, ignore=shutil.ignore_patterns(".*", "_build", "tests", "benchmarks", "out", "dist")
     )
-    environment = os.environ | {"PYTHONPATH": str(copy)}
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(copy), os.environ["PYTHONPATH"]])}
     (module, notebook), (claims,) = code_blocks("contributing", "python"), code_blocks("contributing", "toml")
     (line,) = code_blocks("contributing", "yaml")
     last = "      - file: notebooks/comparison\n"
