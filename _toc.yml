@@ -38,6 +38,9 @@ parts:
   - caption: The answers
     chapters:
       - file: notebooks/comparison
+      - file: notebooks/lessons/new_patients_splits
+      - file: notebooks/lessons/new_patients_bootstrap
+      - file: notebooks/lessons/new_patients_alarms
       - file: notebooks/new_patients
       - file: book/scorecard
         sections:

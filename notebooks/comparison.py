@@ -611,7 +611,7 @@ study.remark(
 # class. With equal folds, as on the Bonn sets, it is that split's balanced accuracy.
 #
 # Where segments come in groups, such as patients, `paired_test` also resamples whole groups, and reports
-# whichever test has the wider interval. [The next chapter](new_patients.ipynb) explains how.
+# whichever test has the wider interval. [A later lesson](lessons/new_patients_bootstrap.ipynb) explains how.
 #
 # </details>
 #
@@ -1511,20 +1511,14 @@ def top(outcomes, among=contestants):
 ahead = sum(key[:2] == (hard, "Amplitude threshold") for key in won)
 counted = {0: "none", 1: "one", 2: "two", 3: "three", 4: "four"}.get(ahead, ahead)
 premise = (
-    "Brain waves tend to swell during a seizure, so a detector can just measure their size."
+    "The EEG, a trace of the brain's electricity, tends to swell in a seizure."
     if about_seizures and np.median(amplitudes[truth]) > np.median(amplitudes[~truth])
-    else "A detector can be as simple as measuring a signal's size."
+    else "An EEG detector can be very simple."
 )
-where = (
-    "widely used recordings from inside the skull (the Bonn sets)"
-    if data.source == "bonn" and about_seizures
-    else data_name
-)
+where = "the widely used Bonn recordings" if data.source == "bonn" else data_name
 say(
-    f"{premise} On {where}, that rule scores {top(results[hard], simple[:1])}, on a scale where guessing earns 50%. "
-    f"{'We rebuilt four published methods, and' if as_published else 'Of its rivals,'} {counted} {'are' if ahead > 1 else 'is'} reliably better{' at spotting seizures there, though a score so high is hard to beat' * study.is_default}. "
-    f"If we hide the size, by giving all recordings the same one, the best of them scores {top(without_amplitude)}. "
-    f"A second simple rule, which measures the strength of slow and fast waves (the band powers), then {'also ' * (top(without_amplitude) == top(without_amplitude, simple[1:]))}scores {top(without_amplitude, simple[1:])}."
+    f"{premise} On {where}, a rule that measures only size scores {top(results[hard], simple[:1])}, where guessing earns half. "
+    f"Of {'the four methods that we rebuilt' if as_published else 'its rivals'}, {counted} {'are' if ahead > 1 else 'is'} reliably better there."
 )
 
 # %% [markdown] tags=["label:exercise-shuffle-samples"]

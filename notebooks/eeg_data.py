@@ -1215,8 +1215,8 @@ study.remark(
 # below it, and likewise above.
 #
 # Those formulas take the segments to be independent. Where data say which person or record each one comes
-# from, we also draw those groups at random, as [chapter 9](new_patients.ipynb) explains, and report
-# the wider of the two intervals.
+# from, we also draw those groups at random, as [a later lesson](lessons/new_patients_bootstrap.ipynb) explains,
+# and report the wider of the two intervals.
 #
 # The claim being answered is never the fact that rules a reading out. Options that give nearly the same result
 # count once. To allow for many readings, we adjust their p-values by Holm's method, which

@@ -193,7 +193,7 @@ table(
 # intervals in the chapter therefore *resample people*. We draw as many people as we have, at random and with
 # repeats allowed, and score the predictions for those. How much that score varies over 2,000 draws sets the
 # width of the interval. Where the people are unknown, as in the Bonn sets, each segment stands for one.
-# [Chapter 9](../new_patients.ipynb) works through this method, the *bootstrap*.
+# [A lesson](../lessons/new_patients_bootstrap.ipynb) works through this method, the *bootstrap*.
 #
 # We never let an interval be narrower than the plain one for independent segments. That is why even a score of
 # 0%, which is the same in every draw, has an interval.

@@ -9,6 +9,7 @@ from helpers import small, step_through
 
 from eegrep.book import _toc, chapters, figures, lab
 from eegrep.book.run import excerpts, labs
+from eegrep.papers import claims
 
 each_chapter = pytest.mark.parametrize("chapter", chapters.NAMES)
 
@@ -71,7 +72,7 @@ def test_a_students_copy_folds_the_worked_answers(chapter):
     assert excerpts.exercises(labs.notebook(chapter, True)).popitem()[1].cells[0].source in worked[-1]
 
 
-@pytest.mark.parametrize("chapter", [name for name in chapters.NAMES if _toc.lessons(name)])
+@pytest.mark.parametrize("chapter", [name for name in chapters.NAMES if claims.paper(name)])
 def test_a_papers_lab_ends_in_a_detector_made_of_the_students_functions(chapter, real_clips):
     def counted(name):
         def function(*arguments, **keywords):

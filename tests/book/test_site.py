@@ -131,7 +131,7 @@ def test_a_released_anchor_takes_its_visitor_to_the_text(browser, site, file):
         (site / f"notebooks/{file.stem}.html").read_text("utf-8"),
     )
     assert [anchor for anchor in moved if content.count(f' id="{anchor}"') != 1] == []
-    anchor, target = next(each for each in moved.items() if each[1].startswith("audits/"))
+    anchor, target = next(each for each in moved.items() if "/" in each[1])
     with opened(
         browser, site / f"notebooks/{file.stem}.html", f"#{anchor}", java_script_enabled=False
     ) as page:

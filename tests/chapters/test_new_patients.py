@@ -8,7 +8,7 @@ from sklearn.preprocessing import StandardScaler
 
 from eegrep import evaluation
 from eegrep.book.setting import Setting
-from eegrep.evaluation import rungs
+from eegrep.evaluation import alarms, rungs
 from eegrep.models.neighbours import NeighbourVote
 from eegrep.papers import cohort, new_patients
 from eegrep.papers.contest import held_out_scores, measure
@@ -77,11 +77,72 @@ def test_on_a_researchers_records_with_a_second_channel_and_ward(tmp_path):
     given = small("new_patients", max_segments=None, epoch_seconds=4, patients=r"p\d", channel="L")
     given |= {"dataset": own_ward(tmp_path / "a", 4), "other_hospital": own_ward(tmp_path / "b", 3, fs=100)}
     run = run_here("new_patients", given | {"second_channel": "R"})
-    assert list(run["results"]) == [rungs.MIXED, rungs.NEW_SEIZURES, *STRANGERS]
+    assert list(run["results"]) == [rungs.MIXED, rungs.NEW_SEIZURES, *STRANGERS, "One gain"]
     assert list(run["remedies"]) == ["Own background", "Second channel", "Smoothing"]
     metrics = run["study"].metrics
     assert metrics["balanced_accuracy"] > 0.9
     assert (metrics["band_powers_seizures_found"], metrics["band_powers_delay_seconds"]) == (1, 4)
+
+    rings = np.arange(len(run["data"])) % 5 == 0
+    runs, rng = run["runs"], np.random.default_rng(0)
+    rate = rings[np.concatenate([each.rows[each.clear] for each in runs])].mean()
+    found = [alarms.events(runs, rng.random(len(rings)) < rate).share_found for _ in range(150)]
+    assert 0.3 < np.mean(found) < 0.9
+    assert run["by_chance"](rings) == pytest.approx(np.mean(found), abs=0.05)
+
+
+def cohort_of(**given):
+    setting = Setting("new_patients", given)
+    return cohort.gather(setting.data, setting.values), setting.values
+
+
+def two_wards(folder):
+    given = {"epoch_seconds": 4, "patients": r"p\d", "folds": 2}
+    return given | {"dataset": own_ward(folder / "a", 4), "other_hospital": own_ward(folder / "b", 3, fs=100)}
+
+
+@pytest.mark.parametrize("channels, names", [("R L", ["R", "L"]), ("all", ["L", "R"]), ([1], ["R"])])
+def test_several_channels_are_each_what_one_would_be_at_both_hospitals(tmp_path, channels, names):
+    given = two_wards(tmp_path)
+    together = cohort_of(**given, channels=channels)[0].data
+    assert list(together.channels) == names
+    for at, name in enumerate(names):
+        np.testing.assert_allclose(together.signals[:, at], cohort_of(**given, channel=name)[0].data.signals)
+
+
+@pytest.mark.parametrize(
+    "slip, words",
+    [({"channels": "L X"}, "X"), ({"channel": "L"}, "channel"), ({"second_channel": "R"}, "second_channel")],
+)
+def test_channels_that_cannot_be_used_are_refused_by_name(tmp_path, slip, words):
+    with pytest.raises(ValueError, match=words):
+        cohort.second_channel(*cohort_of(**two_wards(tmp_path) | {"channels": "L R"} | slip))
+
+
+@pytest.mark.slow
+def test_a_users_detector_gets_the_whole_array_of_channels(tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "from sklearn.linear_model import LogisticRegression\n"
+        "from sklearn.pipeline import make_pipeline\n"
+        "from sklearn.preprocessing import FunctionTransformer\n"
+        "def both(fs):\n"
+        "    return make_pipeline(FunctionTransformer(lambda x: x[:, :2, :].std(2)), LogisticRegression())\n"
+    )
+    given = small("new_patients", max_segments=None, detectors=f"{tmp_path}/mine.py:both")
+    run = run_here("new_patients", given | two_wards(tmp_path) | {"channels": "L R"})
+    assert list(run["remedies"]) == ["Own background", "Smoothing"]
+    assert len(run["results"]["New hospital"]) == 4
+    assert all(each.balanced_accuracy.value > 0.9 for each in run["results"]["New hospital"].values())
+
+
+def test_the_montage_has_the_cohorts_form_and_goes_only_with_its_clips(real_clips, real_siena, real_montage):
+    people, given = cohort_of(channel="C4-P4", epoch_seconds=5)
+    one, every = new_patients.montage(people, given), new_patients.montage(people, given, "all")
+    assert (one.fs, one.signals.shape[1:]) == (people.data.fs, (1, people.data.signals.shape[1]))
+    np.testing.assert_allclose(one.signals[:, 0], every.signals[:, list(every.channels).index("C4-P4")])
+    assert (len(set(one.groups)), len(set(one.groups) & set(people.data.groups))) == (22, 14)
+    for other in ({"max_segments": 100}, {"channels": "all"}, {"dataset": "siena_clips"}):
+        assert new_patients.montage(*cohort_of(**other)) is None
 
 
 @pytest.mark.slow

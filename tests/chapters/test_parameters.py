@@ -165,6 +165,7 @@ def test_it_is_checked(chapter, name):
         "dataset",
         "positive",
         "channel",
+        "channels",
         "patients",
         "label_column",
         "samples_in",

@@ -2,6 +2,7 @@ from itertools import accumulate
 
 import numpy as np
 import pandas as pd
+from sklearn.metrics import roc_auc_score
 
 
 def over_all_of_a_persons_epochs(rings, truth, people):
@@ -31,7 +32,46 @@ def only_where_a_streak_reaches_its_length(alarms, needed):
     return [streak == needed for streak in streaks]
 
 
+def weighted_auc(outputs, truth, people, by_class=True):
+    counts = pd.Series(outputs).groupby([people, truth & by_class]).transform("size")
+    return roc_auc_score(truth, outputs, sample_weight=1 / counts)
+
+
+def pairs_of_people(outputs, truth, people, tie=0.5):
+    ictal, calm = (
+        [outputs[(people == each) & (truth == side)] for each in set(people[truth == side])]
+        for side in (True, False)
+    )
+    return np.mean([np.mean((a[:, None] > b) + tie * (a[:, None] == b)) for a in ictal for b in calm])
+
+
+def widened(spread, rates):
+    return spread * np.sqrt(len(rates) / (len(rates) - 1))
+
+
 SLIPS = {
+    "deal_whole": [
+        lambda units, order, folds: np.arange(len(units)) % folds,
+        lambda units, order, folds: np.unique(units, return_inverse=True)[1] % folds,
+        lambda units, order, folds: [list(order).index(each) * folds // len(order) for each in units],
+    ],
+    "bootstrap_error": [
+        lambda rates, draws: rates[draws].mean(axis=1).std(),
+        lambda rates, draws: widened(rates[draws].mean(axis=0).std(), rates),
+        lambda rates, draws: widened(rates[draws].mean(axis=1).std(ddof=1), rates),
+        lambda rates, draws: rates.std(ddof=1) / np.sqrt(len(rates)),
+    ],
+    "count_alarms": [
+        lambda starts, seconds: min(len(starts), 1) + np.sum(np.diff(starts) >= 90),
+        lambda starts, seconds: min(len(starts), 1) + np.sum(np.diff(starts) - seconds > 90),
+        lambda starts, seconds: min(len(starts), 1) + np.sum(np.diff(starts) >= 100),
+        lambda starts, seconds: 1 + np.sum(np.diff(starts) - seconds >= 90),
+    ],
+    "fair_auc": [
+        lambda outputs, truth, people: pairs_of_people(outputs, truth, np.zeros(len(people))),
+        lambda outputs, truth, people: pairs_of_people(outputs, truth, people, tie=0),
+        lambda outputs, truth, people: weighted_auc(outputs, truth, people, by_class=False),
+    ],
     "on_both_sides": [
         lambda people, train, test: np.isin(people[test], people[train]).sum(),
         lambda people, train, test: len(set(people[train]) | set(people[test])),
@@ -62,6 +102,10 @@ SLIPS = {
     ],
 }
 ALSO_RIGHT = {
+    "deal_whole": [lambda units, order, folds: (units[:, None] == order).argmax(axis=1) % folds],
+    "bootstrap_error": [lambda rates, draws: widened(np.std([rates[row].mean() for row in draws]), rates)],
+    "count_alarms": [lambda starts, seconds: np.sum(np.diff(starts, prepend=-np.inf) >= 90 + seconds)],
+    "fair_auc": [weighted_auc, pairs_of_people],
     "on_both_sides": [
         lambda people, train, test: len(set(people[train]) & set(people[test])),
         lambda people, train, test: sum(

@@ -98,7 +98,7 @@ class ChapterCards(SphinxDirective):
     """`{chapter-cards}` shows the card of every chapter that calls `plots.card`, with its lessons."""
 
     def run(self) -> list[nodes.Node]:
-        cards: list[tuple[bool, str]] = []  # with whether each has lessons
+        cards: list[tuple[bool, str]] = []  # with whether each is wide
         for number, chapter in enumerate(chapters.NAMES, 1):
             shown = [output for cell in _stored(self.env, chapter).cells for output, _ in captioned(cell)]
             for card in filter(None, (output.metadata.eegrep.get("card") for output in shown)):
@@ -111,7 +111,8 @@ class ChapterCards(SphinxDirective):
                     f"<small>Chapter {number}</small> <b>{html.escape(card.question)}</b> "
                     f"<span>{html.escape(card.answer)}</span></a>{lessons}</div>"
                 )
-                cards.append((bool(lessons), text))
+                is_wide = bool(lessons) or any(wide for wide, _ in cards)  # so that none stands alone
+                cards.append((is_wide, text))
         grids = [
             f'<div class="chapter-cards{" papers" * is_paper}">{"".join(text for _, text in alike)}</div>'
             for is_paper, alike in groupby(cards, lambda card: card[0])
