@@ -14,6 +14,7 @@ from eegrep.papers import cohort, new_patients
 from eegrep.papers.contest import held_out_scores, measure
 
 STRANGERS = rungs.NEW_PEOPLE, rungs.NEW_HOSPITAL
+after_nbval = pytest.mark.xdist_group("new_patients")  # which leaves the features in the cache
 
 
 def by_coin(given, tosses, flip):
@@ -40,6 +41,7 @@ def by_coin(given, tosses, flip):
 
 
 @pytest.mark.slow
+@after_nbval
 def test_no_detector_magnifies_the_rounding_that_differs_between_processors(real_clips, real_siena):
     setting = Setting("new_patients", {})
     people = cohort.gather(setting.data, setting.values)
@@ -55,6 +57,7 @@ def test_no_detector_magnifies_the_rounding_that_differs_between_processors(real
         np.testing.assert_allclose(first[name], second[name], rtol=1e-5, atol=1e-5, err_msg=name)
 
 
+@after_nbval
 @pytest.mark.parametrize("flip", [False, True])
 def test_labels_shuffled_by_person_bring_real_strangers_to_chance(flip, real_clips, real_siena):
     scores = by_coin({"detectors": "ais_rca"}, 6, flip)
