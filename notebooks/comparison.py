@@ -1502,12 +1502,7 @@ study.remark(
 # %% tags=["remove-input", "finding"]
 as_published = "detectors" not in study.changed
 about_seizures = study.positive == ("S" if data.source == "bonn" else "seizure")
-
-
-def top(outcomes, among=contestants):
-    return f"{max(outcomes[name].balanced_accuracy.value for name in among):.0%}"
-
-
+size_score = results[hard]["Amplitude threshold"].balanced_accuracy.value
 ahead = sum(key[:2] == (hard, "Amplitude threshold") for key in won)
 counted = {0: "none", 1: "one", 2: "two", 3: "three", 4: "four"}.get(ahead, ahead)
 premise = (
@@ -1517,7 +1512,7 @@ premise = (
 )
 where = "the widely used Bonn recordings" if data.source == "bonn" else data_name
 say(
-    f"{premise} On {where}, a rule that measures only size scores {top(results[hard], simple[:1])}, where guessing earns half. "
+    f"{premise} On {where}, a rule that measures only size scores {size_score:.0%}, where guessing earns half. "
     f"Of {'the four methods that we rebuilt' if as_published else 'its rivals'}, {counted} {'are' if ahead > 1 else 'is'} reliably better there."
 )
 

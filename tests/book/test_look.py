@@ -111,5 +111,5 @@ def test_the_front_page_is_in_plain_words_and_has_a_card_for_each_chapter(browse
         links = page.eval_on_selector_all(".chapter-card:has(img)", "all => all.map(a => a.pathname)")
         assert [link.rpartition("/")[2] for link in links] == [f"{name}.html" for name in chapters.NAMES]
         capitals = set(re.findall(r"\b(?!A\b)[A-Z]+(?:-[A-Z]+)*\b", page.inner_text("article")))
-        assert capitals <= {"EEG", "AUC", "ALM", "ANFIS", "AIS-RCA"}  # explained there, or a method's name
+        assert capitals <= {"EEG", "AUC", "ANFIS"}  # explained there, or a method's name
         assert page.locator("article code").count() == 0

@@ -17,22 +17,31 @@ STRANGERS = rungs.NEW_PEOPLE, rungs.NEW_HOSPITAL
 after_nbval = pytest.mark.xdist_group("new_patients")  # which leaves the features in the cache
 
 
+def cohort_of(**given):
+    setting = Setting("new_patients", given)
+    return cohort.gather(setting.data, setting.values), setting.values
+
+
+def two_wards(folder):
+    given = {"epoch_seconds": 4, "patients": r"p\d", "folds": 3}
+    return given | {"dataset": own_ward(folder / "a", 4), "other_hospital": own_ward(folder / "b", 3, fs=100)}
+
+
 def by_coin(given, tosses, flip):
     """Return each detector's mean score on each rung, with a coin tossed for each person.
 
     The coin is that person's label; or, with `flip`, says whether their true labels are turned round.
     """
-    setting = Setting("new_patients", given)
-    people = cohort.gather(setting.data, setting.values)
+    people, values = cohort_of(**given)
     data, rng, scores = people.data, np.random.default_rng(0), {}
-    detectors = new_patients.entrants(setting.values["detectors"], data.fs)
+    detectors = new_patients.entrants(values["detectors"], data.fs)
     features = measure(detectors, data.signals)
     detectors["Memory"] = make_pipeline(StandardScaler(), NeighbourVote(1))
     features["Memory"] = features["Band powers"]
     for toss in range(tosses):
         names = [rng.permutation(np.unique(data.groups[people.hospitals == each])) for each in people.stored]
         labels = np.isin(data.groups, np.concatenate([each[::2] for each in names])) ^ (people.truth & flip)
-        ladder = new_patients.splits_of(people, setting.values["folds"], 10, toss, labels)
+        ladder = new_patients.splits_of(people, values["folds"], 10, toss, labels)
         for rung in (rungs.MIXED, *STRANGERS):
             for name, own in held_out_scores(detectors, features, labels, ladder[rung], data.groups).items():
                 judged = evaluation.each_person_once(own, labels, data.groups)
@@ -43,12 +52,11 @@ def by_coin(given, tosses, flip):
 @pytest.mark.slow
 @after_nbval
 def test_no_detector_magnifies_the_rounding_that_differs_between_processors(real_clips, real_siena):
-    setting = Setting("new_patients", {})
-    people = cohort.gather(setting.data, setting.values)
-    detectors = new_patients.entrants(setting.values["detectors"], people.data.fs)
+    people, values = cohort_of()
+    detectors = new_patients.entrants(values["detectors"], people.data.fs)
     exact, rng = measure(detectors, people.data.signals), np.random.default_rng(0)
     rounded = {name: rows * (1 + 1e-15 * rng.normal(size=rows.shape[1])) for name, rows in exact.items()}
-    splits = new_patients.splits_of(people, 10, setting.values["per_person"], 0)["New hospital"]
+    splits = new_patients.splits_of(people, 10, values["per_person"], 0)["New hospital"]
     first, second = (
         held_out_scores(detectors, each, people.truth, splits, people.data.groups)
         for each in (exact, rounded)
@@ -77,8 +85,7 @@ def test_so_they_do_for_every_detector_on_simulated_people():
 
 @pytest.mark.slow
 def test_on_a_researchers_records_with_a_second_channel_and_ward(tmp_path):
-    given = small("new_patients", max_segments=None, epoch_seconds=4, patients=r"p\d", channel="L")
-    given |= {"dataset": own_ward(tmp_path / "a", 4), "other_hospital": own_ward(tmp_path / "b", 3, fs=100)}
+    given = small("new_patients", max_segments=None, channel="L") | two_wards(tmp_path)
     run = run_here("new_patients", given | {"second_channel": "R"})
     assert list(run["results"]) == [rungs.MIXED, rungs.NEW_SEIZURES, *STRANGERS, "One gain"]
     assert list(run["remedies"]) == ["Own background", "Second channel", "Smoothing"]
@@ -92,16 +99,6 @@ def test_on_a_researchers_records_with_a_second_channel_and_ward(tmp_path):
     found = [alarms.events(runs, rng.random(len(rings)) < rate).share_found for _ in range(150)]
     assert 0.3 < np.mean(found) < 0.9
     assert run["by_chance"](rings) == pytest.approx(np.mean(found), abs=0.05)
-
-
-def cohort_of(**given):
-    setting = Setting("new_patients", given)
-    return cohort.gather(setting.data, setting.values), setting.values
-
-
-def two_wards(folder):
-    given = {"epoch_seconds": 4, "patients": r"p\d", "folds": 2}
-    return given | {"dataset": own_ward(folder / "a", 4), "other_hospital": own_ward(folder / "b", 3, fs=100)}
 
 
 @pytest.mark.parametrize("channels, names", [("R L", ["R", "L"]), ("all", ["L", "R"]), ([1], ["R"])])

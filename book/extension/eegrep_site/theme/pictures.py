@@ -114,8 +114,8 @@ class ChapterCards(SphinxDirective):
                 is_wide = bool(lessons) or any(wide for wide, _ in cards)  # so that none stands alone
                 cards.append((is_wide, text))
         grids = [
-            f'<div class="chapter-cards{" papers" * is_paper}">{"".join(text for _, text in alike)}</div>'
-            for is_paper, alike in groupby(cards, lambda card: card[0])
+            f'<div class="chapter-cards{" papers" * is_wide}">{"".join(text for _, text in alike)}</div>'
+            for is_wide, alike in groupby(cards, lambda card: card[0])
         ]
         return [nodes.raw("", "".join(grids), format="html")]
 
