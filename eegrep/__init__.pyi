@@ -2,6 +2,9 @@ from . import datasets as datasets
 from . import evaluation as evaluation
 from . import papers as papers
 from . import parallel as parallel
+from ._detection.detecting import detect as detect
+from ._detection.model import Model as Model
+from ._detection.training import train as train
 from .book._comparison_figure import plot_comparison as plot_comparison
 from .cache import extract as extract
 from .datasets import load as load

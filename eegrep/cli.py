@@ -14,6 +14,7 @@ from eegrep.book.parameters import Raw
 from eegrep.book.run._guards import tidy_when_stopped
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
+FILE = click.Path(dir_okay=False, path_type=Path)
 Pairs = tuple[tuple[str, str], ...]
 
 PARAMETER_OPTIONS = [
@@ -144,9 +145,7 @@ def fetch(dataset: str, into: Path | None, excerpts: bool, **choice: Any) -> Non
 @click.argument("path")
 @parameter
 @click.option(
-    "--picture",
-    type=click.Path(dir_okay=False, path_type=Path),
-    help="Draw three segments of each class into this .png, .svg or .pdf file.",
+    "--picture", type=FILE, help="Draw three segments of each class into this .png, .svg or .pdf file."
 )
 @click.option("--all", "in_full", is_flag=True, help="Shorten no list.")
 def inspect(path: str, given: Pairs, picture: Path | None, in_full: bool, **more: Any) -> None:
@@ -154,6 +153,52 @@ def inspect(path: str, given: Pairs, picture: Path | None, in_full: bool, **more
     from eegrep.book import inspection
 
     click.echo(inspection.inspect(path, _from_yaml(more) | _typed(given, more), picture, in_full))
+
+
+@main.command()
+@click.argument("detector")
+@parameter
+@click.option("-o", "--output", type=FILE, required=True, metavar="MODEL", help="The file for the model.")
+@click.option("--threshold", type=float, default=0, help="An epoch rings if its output is above this (0).")
+@click.option("--overwrite", is_flag=True, help="Replace the file if it exists.")
+def train(detector: str, given: Pairs, output: Path, threshold: float, overwrite: bool, **more: Any) -> None:
+    """Train a named DETECTOR or file.py:function, score it on held-out people, and save it for detect.
+
+    It takes the parameters that choose data, the detector's own, and leave_out: people not to learn from.
+    """
+    from eegrep._detection import commands
+
+    click.echo(commands.train(detector, _from_yaml(more) | _typed(given, more), output, threshold, overwrite))
+
+
+@main.command()
+@click.argument("model", type=FILE)
+@click.argument("recordings", nargs=-1, required=True, metavar="RECORDING...")
+@parameter
+@output
+@overwrite
+@click.option("--threshold", type=float, help="In place of the model's own.")
+@click.option(
+    "--calibrate", is_flag=True, help="Scale the recordings to the training background, by one gain."
+)
+@click.option("--gain", type=float, default=1, help="Scale them by this, as an earlier calibration did.")
+@click.option(
+    "--detector", metavar="FILE.py:FUNCTION", help="Run this code, for a model of your own detector."
+)
+def detect(model: Path, recordings: tuple[str, ...], given: Pairs, **more: Any) -> None:
+    """Run a MODEL over files or folders, and write each recording's alarms as a table and a page.
+
+    This is not a medical device.
+    """
+    from eegrep._detection import commands
+
+    found = commands.detect(model, recordings, _from_yaml(more) | _typed(given, more), more)
+    if len(found.recordings):
+        click.echo(f"{found}\n{more['output']}")
+    if found.failed:
+        raise click.ClickException(
+            "some recordings have no results:\n  " + "\n  ".join(found.failed.values())
+        )
 
 
 @main.command()

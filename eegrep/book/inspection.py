@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterator, Mapping
+from contextlib import ExitStack
 from itertools import cycle
 from pathlib import Path
 from typing import Any
@@ -12,8 +13,9 @@ from eegrep import datasets
 from eegrep.book.parameters import DATA_RULES, is_unset
 from eegrep.book.setting import MIN_SEGMENTS
 from eegrep.checks import IntArray, suggest
-from eegrep.datasets import Segments, own
-from eegrep.datasets.own.notes import SHOWN, listed
+from eegrep.datasets import Segments, _continuous, own
+from eegrep.datasets.own.catalogue import EVENT_EPOCH_SECONDS
+from eegrep.datasets.own.notes import SHOWN, _Unlabelled, blaming, listed
 from eegrep.datasets.segments import spread_evenly
 from eegrep.evaluation.problem import positive_class, strictest_groups
 from eegrep.storage import write_whole
@@ -29,7 +31,22 @@ def inspect(source: str, given: Mapping[str, Any], picture: Path | None = None, 
     if picture and picture.suffix.lower() not in PICTURE_FORMATS:
         raise ValueError(f"--picture {picture} must end in one of {', '.join(PICTURE_FORMATS)}")
     datasets.check_options(source, **options)
-    shown, warnings = None if in_full else SHOWN, []
+    shown = None if in_full else SHOWN
+    try:
+        return _labelled(source, options, most, wanted, picture, shown)
+    except _Unlabelled as reason:
+        return _unlabelled(source, options, str(reason), picture, shown)
+
+
+def _labelled(
+    source: str,
+    options: dict[str, Any],
+    most: int | None,
+    wanted: str | None,
+    picture: Path | None,
+    shown: int | None,
+) -> str:
+    warnings = []
     if datasets.is_named(source):
         data = examples = datasets.load(source, max_segments=most, **options)
         length, facts, notes = data.signals.shape[-1], {}, data.notes
@@ -74,6 +91,54 @@ def inspect(source: str, given: Mapping[str, Any], picture: Path | None = None, 
         if entries or title != "Before a run":
             lines += ["", title, *(f"  {entry}" for entry in entries or ["nothing"])]
     return "\n".join(lines)
+
+
+def _unlabelled(
+    source: str, options: dict[str, Any], reason: str, picture: Path | None, shown: int | None
+) -> str:
+    """Describe whole recordings, as `eegrep detect` reads them."""
+    given = {
+        name: value for name, value in options.items() if name in _continuous.OPTIONS and value is not None
+    }
+    choices = _continuous.WithGaps(**given if "channels" in given else {"channel": "all"} | given)
+    lines, examples = [], None
+    with ExitStack() as zips:
+        entries = _continuous.entries(source, choices, zips)
+        for entry in entries[:shown]:
+            with blaming(entry.name):
+                record = entry.open()
+                examples = examples or (_examples(record) if picture else None)
+            facts = {
+                "Length": f"{record.seconds:.6g} s",
+                "Rate": ", ".join(f"{fs:g} Hz" for fs in sorted(set(record.rates))),
+                "Unit": ", ".join(sorted({each.unit or Segments.unit for each in record.channels})),
+                "Channels": listed([each.name for each in record.channels], shown and 30),
+                "Seizures": "not marked" if record.seizures is None else len(record.seizures),
+            }
+            lines += [entry.name, *(f"  {name:<10}{fact}" for name, fact in facts.items())]
+            lines += [*(f"  {note}" for note in record.notes.lines(shown)), ""]
+    if rest := len(entries) - len(entries[:shown]):
+        lines += [f"And {rest} more; --all describes each", ""]
+    advice = [f"For eegrep detect no label is needed. For a chapter or eegrep train: {reason}"]
+    advice += _draw(examples, None, picture) if picture and examples else []
+    return "\n".join([*lines, "Before a run", *(f"  {each}" for each in advice)])
+
+
+def _examples(record: _continuous.Record) -> Segments:
+    """Return the start, middle and end of the first few channels, with a channel for a class."""
+    seconds = min(EVENT_EPOCH_SECONDS, record.seconds)
+    starts = np.linspace(0, record.seconds - seconds, DRAWN_SEGMENTS)
+    at_start = [list(record.stretches(np.array([start]), seconds)) for start in starts]
+    rows = [
+        (each[at][0][0], channel.name, f"from {start:.0f} s")
+        for at, channel in enumerate(record.channels[:DRAWN_CLASSES])
+        for start, each in zip(starts, at_start, strict=True)
+        if channel.fs == record.rates[0]
+    ]
+    signals, labels, names = map(np.array, zip(*rows, strict=True))
+    return Segments(
+        signals, labels, names, names, record.rates[0], unit=record.channels[0].unit or Segments.unit
+    )
 
 
 def _checked(name: str, value: Any) -> Any:
@@ -135,7 +200,7 @@ def _draw(data: Segments, positive: str | None, target: Path) -> list[str]:
     for row, label in zip(grid, data.counts, strict=True):
         colour, own_rows = plots.POSITIVE if label == positive else next(others), data[data.labels == label]
         for axes, signal, name in zip(row, own_rows.signals, own_rows.names, strict=False):
-            axes.plot(data.times, signal.T - np.median(signal, axis=-1), color=colour, linewidth=0.6)
+            axes.plot(data.times, signal.T - np.nanmedian(signal, axis=-1), color=colour, linewidth=0.6)
             axes.set_title(name if len(name) < 38 else f"…{name[-36:]}", loc="left", fontsize=8.5)
         for axes in row[len(own_rows) :]:
             axes.axis("off")

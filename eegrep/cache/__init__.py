@@ -6,6 +6,7 @@ import re
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -21,6 +22,7 @@ from eegrep.checks import FloatArray, as_signals
 FeatureSet = Callable[..., pd.DataFrame]
 Task = tuple[FloatArray, dict[str, Any]]  # a segment, and the parameters for it
 SEGMENTS_A_TASK = 8
+_keeping = ContextVar("keeping", default=True)  # a day of EEG would push all else out of the cache
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,8 @@ def extract(
     surroundings, names = None, []
     try:
         surroundings = keys.surroundings(features)
-        names = _names(features, arguments, tasks, keys.installation() + surroundings, cache_version)
+        if _keeping.get():
+            names = _names(features, arguments, tasks, keys.installation() + surroundings, cache_version)
     except keys.Unkeyable as reason:
         if cache_version is not None:
             warnings.warn(f"the features are not cached: {reason}", stacklevel=2)

@@ -2,14 +2,17 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 from scipy import signal
 
+from eegrep.checks import FloatArray
 from eegrep.datasets.segments import Segments
 
 ORDER = 4
 EPOCHS_AT_ONCE = 500  # the filters make several copies
+_design = lru_cache(signal.butter)
 
 
 def in_common_form(data: Segments, low: float, high: float, rate: float) -> Segments:
@@ -26,12 +29,16 @@ def in_common_form(data: Segments, low: float, high: float, rate: float) -> Segm
             f"the band from {low:g} to {high:g} Hz must lie between 0 and {min(rate, data.fs) / 2:g} Hz, "
             "half the lower sampling rate; narrow the band or raise the rate"
         )
-    band_pass = signal.butter(ORDER, [low, high], "bandpass", fs=data.fs, output="sos")
-    ratio = Fraction(rate / data.fs).limit_denominator(1000)
-    samples, parts = data.signals.shape[-1], []
-    for first in range(0, len(data), EPOCHS_AT_ONCE):
+    return replace(data, signals=_formed(data.signals, data.fs, low, high, rate), fs=rate)
+
+
+def _formed(signals: FloatArray, fs: float, low: float, high: float, rate: float) -> FloatArray:
+    band_pass = _design(ORDER, (low, high), "bandpass", fs=fs, output="sos")
+    ratio = Fraction(rate / fs).limit_denominator(1000)
+    samples, parts = signals.shape[-1], []
+    for first in range(0, len(signals), EPOCHS_AT_ONCE):
         # Mirroring the whole epoch gives the slow edge of the filter time to settle.
-        rows = data.signals[first : first + EPOCHS_AT_ONCE]
+        rows = signals[first : first + EPOCHS_AT_ONCE]
         rows = signal.sosfiltfilt(band_pass, rows, padtype="even", padlen=samples - 1)
         parts.append(signal.resample_poly(rows, *ratio.as_integer_ratio(), axis=-1, padtype="line"))
-    return replace(data, signals=np.concatenate(parts)[..., : round(samples * ratio)], fs=rate)
+    return np.concatenate(parts)[..., : round(samples * ratio)]

@@ -25,6 +25,7 @@ class Channel:
     is_eeg: bool | None = None  # if the file says more than the name does
     calibrated: bool = True
     named: bool = True
+    _with_gaps: bool = False  # a missing sample is then NaN, and not refused
 
     def in_parts(self) -> tuple[int, Callable[[int, int], FloatArray]]:
         """Return its length, and a function that gives the finite floats from one sample up to another."""
@@ -36,7 +37,7 @@ class Channel:
 
         def window(start: int, stop: int) -> FloatArray:
             values = np.array(decode(start, stop), dtype=np.float64)
-            if not np.isfinite(values).all():
+            if not self._with_gaps and not np.isfinite(values).all():
                 at = start + np.argmin(np.isfinite(values))
                 raise ValueError(f"it is NaN or infinite at sample {at}; fill the gap or cut it out")
             return values

@@ -1,6 +1,7 @@
 """List the files of a folder or a zip alike, without the clutter that operating systems add."""
 
 import io
+import mmap
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -9,6 +10,7 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO
 from unicodedata import normalize
+from weakref import WeakSet
 
 import numpy as np
 
@@ -21,6 +23,7 @@ MAX_ARCHIVE_BYTES = 4 * 2**30
 CLUTTER = (".", "__macosx", "~$", "readme", "read me", "thumbs.db", "desktop.ini")
 UTF8_FLAG = 0x800
 CHUNK_BYTES = 2**22
+_mapped: WeakSet[mmap.mmap] = WeakSet()
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,7 @@ class File:
     open: Callable[[], bytes]
     location: Path | None = None
     member: Callable[[], IO[bytes]] | None = None
+    _any_size: bool = False  # for a file on disk that is only ever read a stretch at a time
 
     @property
     def suffix(self) -> str:
@@ -45,18 +49,19 @@ class File:
         return self.open()
 
     def stream(self) -> IO[bytes]:
-        self._check_size(MAX_FILE_BYTES)
+        if not self._any_size:
+            self._check_size(MAX_FILE_BYTES)
         if self.location:
             return self.location.open("rb")
         return self.member() if self.member else io.BytesIO(self.open())
 
     def view(self) -> AnyArray:
         """Return the bytes as an array, with no second copy. Of a file on disk, only what is used is read."""
-        self._check_size(MAX_FILE_BYTES)
-        if self.location and self.size:
-            return np.asarray(np.memmap(self.location, np.uint8, "r"))
         content = bytearray()
         with self.stream() as stream:
+            if self.location and self.size:
+                _mapped.add(mapped := mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ))
+                return np.frombuffer(mapped, np.uint8)
             while chunk := stream.read(CHUNK_BYTES):
                 content += chunk
         return np.frombuffer(content, np.uint8)
@@ -64,6 +69,12 @@ class File:
     def _check_size(self, limit: int) -> None:
         if self.size > limit:
             raise ValueError(f"{self.size // 2**20} MB is past the limit of {limit // 2**20} MB; split it")
+
+
+def _let_go() -> None:
+    """Drop the pages of files that were viewed, which otherwise count as our memory. They stay readable."""
+    for mapped in list(_mapped) if hasattr(mmap, "MADV_DONTNEED") else ():
+        mapped.madvise(mmap.MADV_DONTNEED)
 
 
 @contextmanager

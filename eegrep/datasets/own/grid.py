@@ -63,7 +63,9 @@ class Grid:
             if line in self.lines[rows]:
                 raise self._unequal(line, cells)
 
-    def numbers(self, columns: Sequence[int], rows: IntArray | slice = slice(None)) -> FloatArray:
+    def numbers(
+        self, columns: Sequence[int], rows: IntArray | slice = slice(None), _with_gaps: bool = False
+    ) -> FloatArray:
         """Return some columns, or name the first line in which one of them has no number."""
         at = list(columns)
         commas, cells = self._commas[at].sum(), len(self.lines) * len(at)
@@ -72,7 +74,7 @@ class Grid:
             raise text.grouped_digits(next(row[c] for _, row in self._rows() for c in at if "," in row[c]))
         together = at == list(range(at[0], at[-1] + 1))
         values = self.values[rows, at[0] : at[-1] + 1] if together else self.values[rows][:, at]
-        if (bad := np.isnan(values)).any():
+        if not _with_gaps and (bad := np.isnan(values)).any():
             row, column = np.unravel_index(bad.argmax(), bad.shape)
             line = int(self.lines[rows][row])
             raise text.not_a_number(next(each for n, each in self._rows() if n == line)[at[column]], line)

@@ -10,7 +10,7 @@ from eegrep.datasets.own import classes, event_tables, listing, meaning, objects
 from eegrep.datasets.own.channel import Recording
 from eegrep.datasets.own.files import File
 from eegrep.datasets.own.meaning.files import TEXT_SUFFIXES
-from eegrep.datasets.own.notes import Notes, blaming, listed
+from eegrep.datasets.own.notes import Notes, _Unlabelled, blaming, listed
 from eegrep.datasets.own.sidecars import Sidecars, shared_out
 from eegrep.datasets.own.sources import Choices, Source
 
@@ -25,13 +25,7 @@ def sources(path: Path, choices: Choices, notes: Notes, zips: ExitStack) -> tupl
         )
     files, nearby = listing.listed(path, notes, zips)
     is_alone = path.is_file() and path.suffix.lower() != ".zip"
-    bids_roots = {
-        file.path.parts[:at]
-        for file in files
-        for at, part in enumerate(file.path.parts)
-        if part.startswith("sub-")
-    }
-    roles = {file.path: _role(file, bids_roots, is_alone) for file in files}
+    roles = _roles(files, is_alone)
     layout = _Layout([*files, *nearby], choices, notes)
     found = layout.sources([file for file in files if roles[file.path] == "record"])
     people = next((file for file in files if roles[file.path] == "patients"), None)
@@ -46,6 +40,16 @@ def sources(path: Path, choices: Choices, notes: Notes, zips: ExitStack) -> tupl
         if role != "record" and name not in layout.sidecars.used:
             notes.leave_out(reasons.get(role, role), name)
     return found, choices
+
+
+def _roles(files: list[File], is_alone: bool) -> dict[PurePosixPath, str]:
+    bids_roots = {
+        file.path.parts[:at]
+        for file in files
+        for at, part in enumerate(file.path.parts)
+        if part.startswith("sub-")
+    }
+    return {file.path: _role(file, bids_roots, is_alone) for file in files}
 
 
 def _role(file: File, bids_roots: set[tuple[str, ...]], is_alone: bool) -> str:
@@ -171,7 +175,7 @@ class _Layout:
         }
         if len(set(labels.values())) < 2:
             first = records[0].path
-            raise ValueError(
+            raise _Unlabelled(
                 f"{first} has no class{self._types_seen(records)}; put the files in a subfolder a class, "
                 "give a long record a table of seizure times named "
                 f"{meaning.files.record_name(first)}_events.tsv, or set seizure_types to the marks in it "
@@ -215,7 +219,7 @@ class _Layout:
         if not signals or are_classes or (len(folders) > 1 and not are_cases):
             return
         if not any(self._has_classes(each, False) for each in signals[:LOOKED_INTO]):
-            raise ValueError(
+            raise _Unlabelled(
                 f"{signals[0].path} seems to be from the {known[0]} database as it is published, which "
                 f"keeps its seizure times in a form of its own; {known[1]}"
             )

@@ -11,15 +11,30 @@ from eegrep.datasets.own.files import File, list_files, on_disk
 from eegrep.datasets.own.notes import Notes, blaming
 
 UP = PurePosixPath("..")
+_OUR_ALARMS = "eegrep detect"  # stands in the description of each table of events that a detector wrote
 
 
 def listed(path: Path, notes: Notes, zips: ExitStack) -> tuple[list[File], list[File]]:
     """Return the files that were asked for, and others nearby that may describe them."""
     if path.is_dir() or path.suffix.lower() == ".zip":
         found = _with_zips_opened(zips.enter_context(list_files(path, notes)), notes, zips)
-        return found, _inherited(path) if path.is_dir() else []
+        return _without_alarms(found, notes), _inherited(path) if path.is_dir() else []
     beside = [on_disk(each, path.parent) for each in sorted(path.parent.iterdir()) if each.is_file()]
-    return [on_disk(path, path.parent)], [*beside, *_inherited(path.parent)]
+    return [on_disk(path, path.parent)], [*_without_alarms(beside, Notes()), *_inherited(path.parent)]
+
+
+def _describes_alarms(file: File) -> bool:
+    if not file.path.name.endswith("_events.json"):
+        return False
+    with blaming(file.path), file.stream() as content:
+        return f'"{_OUR_ALARMS}"'.encode() in content.read(200)
+
+
+def _without_alarms(found: list[File], notes: Notes) -> list[File]:
+    """Taken for labels, a detector's own alarms would give it a perfect score."""
+    tables = {each.path.with_suffix(".tsv") for each in found if _describes_alarms(each)}
+    notes.leave_out(f"alarms of {_OUR_ALARMS}, which are no labels", *sorted(tables))
+    return [each for each in found if each.path not in tables]
 
 
 def _inherited(folder: Path) -> list[File]:

@@ -42,6 +42,10 @@ class Refusal(ValueError):
     """An error that already names its file."""
 
 
+class _Unlabelled(ValueError):
+    """The recordings can be read, but nothing gives their classes."""
+
+
 @contextmanager
 def blaming(name: object) -> Iterator[None]:
     """Put a file's name in front of whatever goes wrong with it."""

@@ -45,8 +45,7 @@ def read(
             return
     if choices.samples_in is not None and file.suffix != ".mat":
         raise ValueError("samples_in applies to a table with a segment a row, or a .mat file; use channel")
-    for each in recording.read(
-        file, notes, parts, choices.samples_in, choices.label_column if may_be_table else None
-    ):
+    label_column = choices.label_column if may_be_table else None
+    for each in recording.read(file, notes, parts, choices.samples_in, label_column, choices._with_gaps):
         channels = [replace(c, is_eeg=declared.get(c.name.upper(), c.is_eeg)) for c in each.channels]
         yield replace(each, channels=channels)

@@ -18,17 +18,17 @@ from eegrep.datasets.own.notes import Notes
 
 def read(
     file: File, notes: Notes, parts: Sequence[File] = (), samples_in: str | None = None,
-    label_column: str | int | None = None,
+    label_column: str | int | None = None, _with_gaps: bool = False,
 ) -> Iterator[Recording]:  # fmt: skip
     """Yield the recordings in a file: one, unless it holds epochs."""
     if file.suffix in meaning.files.MNE_SUFFIXES:
         yield from with_mne.read(file, parts)
     elif file.suffix in TEXT_SUFFIXES:
-        yield columns.read(text.Text(file.read(text.MAX_TEXT_BYTES)), notes, label_column)
+        yield columns.read(text.Text(file.read(text.MAX_TEXT_BYTES)), notes, label_column, _with_gaps)
     elif file.suffix == ".mat":
         yield matlab.read(file, notes, samples_in)
     else:
-        yield arrays.read(file, notes) if file.suffix == ".npy" else edf.read(file, notes)
+        yield arrays.read(file, notes) if file.suffix == ".npy" else edf.read(file, notes, _with_gaps)
 
 
 def read_channels(file: File) -> list[Channel]:

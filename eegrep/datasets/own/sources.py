@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 from numpy.typing import ArrayLike
 
@@ -30,6 +30,7 @@ class Choices:
     resample: float | None = None
     labels: str | ArrayLike | None = None
     channels: str | Sequence[str | int] | None = None
+    _with_gaps: ClassVar[bool] = False
 
     @property
     def _together(self) -> list[str]:

@@ -10,7 +10,7 @@ import numpy as np
 from eegrep.checks import AnyArray
 from eegrep.datasets.own import clocks, meaning
 from eegrep.datasets.own.channel import Channel, Recording
-from eegrep.datasets.own.files import File
+from eegrep.datasets.own.files import File, _let_go
 from eegrep.datasets.own.notes import Notes
 from eegrep.datasets.segments import MIN_SAMPLES
 
@@ -51,7 +51,7 @@ def of_array(array: AnyArray, notes: Notes, fs: float | None = None, names: Sequ
         role = meaning.columns.role_in_record(name, row) if len(rows) > 1 else None
         if role is None:
             samples = partial(np.asarray, row)
-            is_eeg = False if len(rows) > 1 and meaning.columns.is_marker(row) else None
+            is_eeg = False if len(rows) > 1 and meaning.columns.is_marker(_thinned(row)) else None
             channels.append(Channel(name or str(len(channels)), samples, fs, is_eeg=is_eeg, named=bool(name)))
             continue
         notes.leave_out(f"a {role} column", name or f"column {at}")
@@ -63,6 +63,15 @@ def of_array(array: AnyArray, notes: Notes, fs: float | None = None, names: Sequ
     return Recording(
         [replace(each, step=timed[0].step) for each in channels] if timed else channels, clocks=timed
     )
+
+
+def _thinned(row: AnyArray) -> AnyArray:
+    """Return evenly spaced samples, without keeping all of a large file in memory to find them."""
+    some, parts = row[:: max(len(row) // meaning.columns.JUDGED_SAMPLES, 1)], []
+    for part in np.array_split(some, len(row) // 2**19 + 1):
+        parts.append(part.copy())
+        _let_go()
+    return np.concatenate(parts)
 
 
 def read_times(times: AnyArray, name: str, notes: Notes) -> clocks.Clock | None:

@@ -16,7 +16,9 @@ from eegrep.datasets.own.notes import Notes, listed
 from eegrep.datasets.segments import MIN_SAMPLES
 
 
-def read(source: text.Text, notes: Notes, label_column: str | int | None = None) -> Recording:
+def read(
+    source: text.Text, notes: Notes, label_column: str | int | None = None, _with_gaps: bool = False
+) -> Recording:
     """A column of labels becomes the recording's events."""
     if source.has_long_lines:
         rows_of_samples = list(source.long_lines())
@@ -64,7 +66,7 @@ def read(source: text.Text, notes: Notes, label_column: str | int | None = None)
     step = found[0].step if found else None
     channels = [
         Channel(
-            header[at].strip("-. ") or str(number), partial(_column, grid, at, rows), fs,
+            header[at].strip("-. ") or str(number), partial(_column, grid, at, rows, _with_gaps), fs,
             meaning.channels.unit_in(header[at]), step, named=not re.fullmatch(r"[-. \d]*", header[at]),
             is_eeg=False if signals[1:] and meaning.columns.is_marker(grid.values[rows, at]) else None,
         )
@@ -90,8 +92,8 @@ def position(header: list[str], wanted: str | int, parameter: str) -> int:
     raise ValueError(f"it has no column {wanted!r} for {parameter}. {suggest(wanted, shown)}")
 
 
-def _column(grid: Grid, at: int, rows: IntArray | slice) -> AnyArray:
-    return grid.numbers([at], rows)[:, 0]
+def _column(grid: Grid, at: int, rows: IntArray | slice, with_gaps: bool) -> AnyArray:
+    return grid.numbers([at], rows, with_gaps)[:, 0]
 
 
 def _role(heading: str, values: AnyArray, written: list[str] | None, width: int) -> str | None:

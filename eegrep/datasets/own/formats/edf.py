@@ -21,7 +21,7 @@ FIELDS = {
 ANNOTATION = re.compile(rb"([+-]\d+\.?\d*)(?:\x15(\d*\.?\d*))?\x14([^\0]*)")  # released, and now unused
 
 
-def read(file: File, notes: Notes) -> Recording:
+def read(file: File, notes: Notes, _with_gaps: bool = False) -> Recording:
     content = file.view()
     try:
         width = 3 if content[0] == 0xFF else 2
@@ -61,7 +61,26 @@ def read(file: File, notes: Notes) -> Recording:
             channels.append(_channel(signal, records[:, end - length : end], width, seconds))
     if kind == "+D" and not marks:
         raise _at_odds("it allows gaps in time (EDF+D), yet has no annotations to time its records")
-    return Recording(channels, _annotations.events(marks, seconds, kind, notes) if marks else None)
+    events, late = _annotations.read(marks, seconds, kind, notes, _with_gaps) if marks else (None, None)
+    return Recording(channels if late is None else [_paused(each, late) for each in channels], events)
+
+
+def _paused(channel: Channel, late: FloatArray) -> Channel:
+    """Return a channel with NaN for the time between its records, each of which is `late` by some seconds."""
+    length, window = channel.in_parts()
+    firsts = np.flatnonzero(np.diff(late, prepend=-1))  # the records that begin an unbroken run
+    edges = np.append(firsts * (length // len(late)), length)
+    shifts = np.round(late[firsts] * (channel.fs or 0)).astype(int)
+    begins, ends = edges[:-1] + shifts, edges[1:] + shifts
+
+    def decode(start: int, stop: int) -> FloatArray:
+        values = np.full(stop - start, np.nan)
+        for run in np.flatnonzero((begins < stop) & (start < ends)):
+            first, last = max(begins[run], start), min(ends[run], stop)
+            values[first - start : last - start] = window(first - shifts[run], last - shifts[run])
+        return values
+
+    return channel.decoded_by(int(ends[-1]), decode)
 
 
 def _at_odds(how: str) -> ValueError:
