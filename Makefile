@@ -21,9 +21,11 @@ lint: $(READY)
 
 reproduce: $(READY)
 	$(BIN)/eegrep reproduce
+	PYTHONPATH=book/extension $(BIN)/python -m eegrep_site._hour
 
 benchmark: $(READY) $(PEERS)/.ready
 	$(BIN)/python benchmarks/run.py
+	$(BIN)/python benchmarks/detection.py
 	mkdir -p _build/$(RELEASE) && git archive $(RELEASE) | tar -x -C _build/$(RELEASE)
 	$(BIN)/python benchmarks/reruns.py _build/$(RELEASE) $(RELEASE)
 

@@ -53,6 +53,7 @@ parts:
       - file: book/rerunning
       - file: book/recordings
       - file: book/detectors
+      - file: book/alarms
       - file: book/teaching
         sections:
           - file: book/classes/eeg_data

@@ -22,14 +22,7 @@ from eegrep.evaluation.alarms import RULES
 
 @dataclass(frozen=True, repr=False)
 class Findings:
-    """What `eegrep.detect` returns. Print it for a summary. Times are seconds from a recording's start.
-
-    `alarms` has each one's `recording`, `onset` and `duration`. `outputs` has each epoch's `recording`,
-    `start` and `output`, which is NaN if it was not watched. `recordings` has a row for each: its `person`,
-    `seconds`, `unwatched` seconds and `alarms`; if it is labelled, `seizures`, `found` and `false_alarms`.
-    `scores` is empty if none is. `notes` and `warnings` give the recordings that each is about, and `failed`
-    the reason for each that has no results.
-    """
+    """What `detect` returns. Each of `notes` and `warnings` has the recordings that it is about."""
 
     alarms: pd.DataFrame
     outputs: pd.DataFrame
@@ -80,7 +73,11 @@ def detect(
 ) -> Findings:  # fmt: skip
     """Find the alarms in recordings, and score them where seizures are marked. This is not a medical device.
 
-    A recording that cannot be read is warned of, and listed in `failed`. If none can be, that is an error.
+    Print the result for a summary. Its table `alarms` has each one's `recording`, `onset` and `duration`, in
+    seconds. `outputs` has each epoch's `start` and `output`, which is NaN if it was not watched. `recordings`
+    has each one's `person`, `seconds`, `unwatched` seconds and `alarms`, and any `seizures`, `found` and
+    `false_alarms`. `scores` is empty if none is labelled. It also has `threshold`, `gain`, `notes` and
+    `warnings`. A recording with no results is warned of, and is in `failed`; if all are, that is an error.
 
     :param model: From `eegrep.train`, or the path of its file.
     :param recordings: A file, a folder, a zip, an MNE `Raw` or an array; or a list of these.

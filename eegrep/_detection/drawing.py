@@ -108,11 +108,12 @@ def traces(
         parts.append(f'<text x="{x(time)}" y="{TOP + height + 18}" text-anchor="middle">{clock(time)}</text>')
     for at, name in enumerate(map(html.escape, names), 1):
         parts.append(f'<text x="{LEFT - 6}" y="{TOP + step * at + 4}" text-anchor="end">{name}</text>')
+    lines = address(content.getvalue())
     bar = min(apart, float(f"{apart * 28 / step:.1g}"))
     return (
         f'<svg viewBox="0 0 {LEFT + WIDTH + 12} {TOP + height + BOTTOM}" role="img" '
         f'aria-label="The EEG from {clock(start)} to {clock(start + seconds)}">{"".join(parts)}'
-        f'<image x="{LEFT}" y="{TOP}" width="{WIDTH}" height="{height}" href="{address(content.getvalue())}"/>'
+        f'<image x="{LEFT}" y="{TOP}" width="{WIDTH}" height="{height}" href="{lines}"/>'
         f'<path d="M{LEFT + WIDTH + 6} 2v{step * bar / apart:.1f}" stroke="#222" stroke-width="2"/>'
         f'<text x="{LEFT + WIDTH}" y="15" text-anchor="end">{bar:g} {html.escape(unit)}</text></svg>'
     )

@@ -20,7 +20,7 @@ h1 { font-size: 1.6rem; margin-bottom: 0; } h2 { font-size: 1.2rem; margin-top: 
 dl { display: grid; grid-template-columns: max-content 1fr; gap: .1rem 1rem; }
 dt { color: #555; } dd { margin: 0; }
 .warning { padding: .4rem .8rem; border-left: 4px solid #E69F00; background: #FDF5E3; }
-.wide { overflow-x: auto; } .wide > * { display: block; width: 100%; min-width: 40rem; }
+img, svg { display: block; width: 100%; } svg { min-width: 40rem; } .wide { overflow-x: auto; }
 details { border-top: 1px solid #ddd; padding: .35rem 0; break-inside: avoid; } summary { cursor: pointer; }
 svg text { font-size: 13px; fill: #222; }
 """
@@ -51,7 +51,7 @@ def parts(model: Model, record: Record, watched: Watched) -> Iterator[str]:
     )
     yield from (f'<p class="warning">{html.escape(each)}.</p>' for each in watched.warnings)
     described = f"The output of the detector over time. Alarms: {summary['Alarms']}."
-    yield _wide(f'<img alt="{described}" src="{drawing.address(drawing.timeline(watched))}">')
+    yield f'<img alt="{described}" src="{drawing.address(drawing.timeline(watched))}">'
     yield f"{_list(summary)}<p>{RULE} {SCORING if watched.score else ''}</p>"
     yield from _onsets(model, record, watched)
     yield f"<h2>The model</h2>{_list(facts(model.about))}"
@@ -71,15 +71,12 @@ def _onsets(model: Model, record: Record, watched: Watched) -> Iterator[str]:
     for number, ((onset, end), kind) in enumerate(sorted(events)):
         start = min(max(onset - BEFORE, 0), watched.seconds - seconds)
         signals = watching.around(model, record, start, seconds)
+        traces = drawing.traces(signals, names, unit, start, seconds, watched)
         yield (
             f"<details{' open' * (number < OPEN_AT_FIRST)}>"
             f"<summary><b>{kind}</b> at {clock(onset)}, for {lasting(end - onset)}</summary>"
-            f"{_wide(drawing.traces(signals, names, unit, start, seconds, watched))}</details>"
+            f'<div class="wide" tabindex="0">{traces}</div></details>'
         )
-
-
-def _wide(picture: str) -> str:
-    return f'<div class="wide" tabindex="0">{picture}</div>'
 
 
 def _list(entries: dict[str, str]) -> str:
