@@ -49,3 +49,11 @@ def noted(data, *words):
 
 def seizure_epochs(data):
     return np.flatnonzero(data.labels == "seizure").tolist()
+
+
+def bursts(seconds, loud=(), fs=200, seed=1):
+    """Channels L and R, in whole numbers, ten times as loud in each (start, end) of `loud`."""
+    signals = np.random.default_rng(seed).normal(0, 21, (2, round(seconds * fs)))
+    for start, end in loud:
+        signals[:, round(start * fs) : round(end * fs)] *= 10
+    return dict(zip("LR", signals.round(), strict=True))

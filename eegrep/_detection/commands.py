@@ -45,10 +45,10 @@ def detect(
     path: Path, recordings: Sequence[str], given: Mapping[str, Any], flags: Mapping[str, Any]
 ) -> detecting.Findings:
     options = _typed(given)
-    n_jobs = options.pop("n_jobs", -1)
+    n_jobs = options.pop("n_jobs", None)  # unless it is given, threads filter, but no worker takes memory
     how = {name: flags[name] for name in ("output", "threshold", "calibrate", "gain", "overwrite")}
-    model = Model.open(path, flags["detector"], n_jobs)
-    return detecting.run(model, recordings, options, n_jobs=n_jobs, progress=True, **how)
+    model = Model.open(path, flags["detector"], n_jobs or 1)
+    return detecting.run(model, recordings, options, n_jobs=n_jobs or -1, progress=True, **how)
 
 
 def _typed(given: Mapping[str, Any]) -> dict[str, Any]:

@@ -208,9 +208,7 @@ def _unlike(ratio: float) -> list[str]:
     if 1 / UNLIKE <= ratio <= UNLIKE:
         return []
     size = f"{float(f'{max(ratio, 1 / ratio):.2g}'):g} times {'larger' if ratio > 1 else 'smaller'}"
-    return [
-        f"Its EEG is {size} than the training background; check the unit, or calibrate it apart from other sources"
-    ]
+    return [f"Its EEG is {size} than the training background; check the unit, or calibrate its source alone"]
 
 
 def _overlap(model: Model, record: Record, name: str, is_known: bool) -> list[str]:

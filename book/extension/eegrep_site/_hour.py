@@ -1,7 +1,7 @@
 """Write the real example of the page on alarms into book/generated. `make reproduce` runs this."""
 
-import re
 from pathlib import Path
+from typing import Any
 
 import eegrep
 from eegrep._detection import drawing, watching
@@ -9,6 +9,7 @@ from eegrep._detection.scoring import lasting
 from eegrep.book.chapters import ROOT
 from eegrep.datasets import chbmit
 from eegrep.datasets._continuous import WithGaps, _in_memory
+from eegrep.evaluation.alarms import RULES
 from eegrep.storage import write_whole
 
 CASE, HOUR, CHANNEL = "chb01", "chb01_01", "FP1-F7"
@@ -22,7 +23,7 @@ def generated() -> dict[str, bytes]:
         names, signals = chbmit.read_window(record, start, end)
         return signals[names.index(CHANNEL)]
 
-    hour, options = samples(HOUR, 0, 3600), {"fs": chbmit.FS, "channel": 0}
+    hour = samples(HOUR, 0, 3600)
     seizures = [samples(record, *window) for record, window in chbmit.EXCERPTS.items()]
     lines = [
         "| Threshold | Other children: seizure epochs that ring | Their background epochs that ring "
@@ -30,25 +31,29 @@ def generated() -> dict[str, bytes]:
         "|--:|--:|--:|--:|--:|",
     ]
     for each in model.about["held_out"]["thresholds"]:
-        how = options | {"threshold": each["threshold"]}
+        how: dict[str, Any] = {"fs": chbmit.FS, "channel": 0, "threshold": each["threshold"]}
         false = eegrep.detect(model, hour, events=[], **how).scores["false_alarms"]
         marked = [(chbmit.EXCERPT_LEAD_SECONDS, 3600)]  # cut at the excerpt's end, where the seizure's is
-        found = sum(eegrep.detect(model, one, events=marked, **how).scores["found"] for one in seizures)
+        found = [eegrep.detect(model, one, events=marked, **how).scores["found"] for one in seizures]
         rates = f"{each['sensitivity']:.0%} | {1 - each['specificity']:.0%}"
-        lines.append(f"| {each['threshold']:g} | {rates} | {false} | {found} |")
+        lines.append(f"| {each['threshold']:g} | {rates} | {false} | {sum(found)} |")
 
     record = _in_memory(hour, WithGaps(chbmit.FS, 0, events=[]), Path(HOUR))
     watched = watching.watch(model, record, HOUR, threshold=0, gain=1, n_jobs=1, progress=False)
     assert watched.score
     count, ringing = watched.score.counts["false_alarms"], sum(end - start for start, end in watched.alarms)
-    said = f"""
-        **The model raises {count} false alarms in this hour, or {24 * count:.0f} a day.** Its output passes the
-        threshold in {(watched.outputs > 0).sum()} of the {len(watched.outputs)} epochs. They join into the
-        {len(watched.alarms)} alarms drawn, which last {lasting(ringing)} in all; SzCORE counts every five
-        minutes begun as another. It learnt from clips of which half were seizures, so it rings far too
-        readily for a ward. `train` prints some higher thresholds, found on held-out children, for `--threshold`:
-    """
-    text = "\n".join([re.sub(r"\s+", " ", said).strip(), "", *lines, ""])
+    said = (
+        f"**The model raises {count} false alarms in this hour, or {24 * count:.0f} a day.** Its output passes "
+        f"the threshold in {(watched.outputs > 0).sum()} of the {len(watched.outputs)} epochs. They join into "
+        f"the {len(watched.alarms)} alarms drawn, which last {lasting(ringing)} in all. SzCORE, the field's "
+        "standard for scoring, cuts a long alarm into pieces of five minutes and counts each. "
+        f"So an alarm that never stopped would count {3600 / RULES.maxEventDuration:.0f}."
+    )
+    offer = (
+        "The model learnt from as many seizure epochs as others, so it rings far too readily for a ward. "
+        "`train` prints some higher thresholds, which you can give as `--threshold`:"
+    )
+    text = "\n".join([said, "", offer, "", *lines, ""])
     return {"book/generated/hour.md": text.encode(), "book/generated/hour.png": drawing.timeline(watched)}
 
 
