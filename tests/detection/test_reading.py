@@ -58,7 +58,9 @@ def test_every_form_of_a_recording_gives_the_same_outputs(model, tmp_path, name)
 @pytest.mark.parametrize(("up", "down"), [(5, 2), (32, 25), (868, 1000)])
 def test_another_rate_gives_nearly_the_same(model, up, down):
     found = outputs(model, resample_poly(DIFFERENCE, up, down), fs=200 * up / down, channel=0)
-    np.testing.assert_allclose(found, outputs(model, DIFFERENCE, fs=200, channel=0), atol=0.1)  # of a span of 9
+    np.testing.assert_allclose(
+        found, outputs(model, DIFFERENCE, fs=200, channel=0), atol=0.1
+    )  # of a span of 9
 
 
 def test_epochs_keep_time_at_a_rate_that_fills_them_unevenly(model):
@@ -146,6 +148,10 @@ BAD = {
     "flat.edf": (lambda: edf({"L-R": 0 * DIFFERENCE}, 200), "nothing can be watched"),
     "percent.edf": (lambda: edf({"L-R": DIFFERENCE}, 200, "%"), "no voltage"),
     "no_rate.csv": (lambda: table(SIGNALS), "set fs"),
+    "odd_number.csv": (
+        lambda: "# Sample Rate = 200\n" + table({"L-R": [*DIFFERENCE, "(5)", 1]}),
+        "line 12003",
+    ),
     "photo.jpg": (lambda: "", "no recording"),
     "broken.zip": (lambda: "", "zip"),
     "backwards.edf": (lambda: paused(edf(SIGNALS, 200, marks=[(1, 1, "x")]), 59, -9), "gaps in time"),

@@ -74,7 +74,13 @@ class Grid:
             raise text.grouped_digits(next(row[c] for _, row in self._rows() for c in at if "," in row[c]))
         together = at == list(range(at[0], at[-1] + 1))
         values = self.values[rows, at[0] : at[-1] + 1] if together else self.values[rows][:, at]
-        if not _with_gaps and (bad := np.isnan(values)).any():
+        bad = np.isnan(values)
+        if _with_gaps and bad.any():  # a cell that says it is missing is a gap; any other is a slip
+            written = np.array(list(self.words(at).values()), object).T[rows][bad]
+            bad[bad.copy()] = [
+                cell.lower().lstrip("+-") not in (*text.MISSING, "nan", "inf") for cell in written
+            ]
+        if bad.any():
             row, column = np.unravel_index(bad.argmax(), bad.shape)
             line = int(self.lines[rows][row])
             raise text.not_a_number(next(each for n, each in self._rows() if n == line)[at[column]], line)
