@@ -304,6 +304,22 @@ def handout(folder: Path, solutions: bool, repository: str | None) -> None:
 
 
 @main.command()
+@click.argument("folder", type=FOLDER)
+@click.option("-o", "--output", type=FILE, required=True, metavar="TABLE.csv", help="The file for the table.")
+@click.option("--seconds", type=click.FloatRange(1, 3600), default=30, help="The limit for a notebook (30).")
+@click.option("--overwrite", is_flag=True, help="Replace the table if it exists.")
+def mark(folder: Path, output: Path, seconds: float, overwrite: bool) -> None:
+    """Try the book's checks on the notebooks in FOLDER, and write a table of students by exercises.
+
+    This runs the students' code with your rights. Use an account or a container that has nothing to lose.
+    """
+    from eegrep_site import _marking
+
+    _marking.mark(folder, output, seconds, overwrite, click.echo)
+    click.echo(output)
+
+
+@main.command()
 @click.argument("names", nargs=-1, metavar="[CHAPTER]...")
 def reproduce(names: tuple[str, ...]) -> None:
     """In a checkout: refresh the stored runs of chapters, with their lessons and audits, and the scorecard.

@@ -3,10 +3,11 @@ import sys
 
 import nbformat
 import pytest
-from helpers import invoke
+from helpers import code_blocks, invoke
 
 from eegrep.book import _toc, chapters
 from eegrep.book.output import check_cases
+from eegrep.book.run import handout
 
 
 def test_a_students_edits_are_kept(tmp_path):
@@ -20,6 +21,18 @@ def test_a_students_edits_are_kept(tmp_path):
     names = [kind.format(name) for kind in kinds for name in chapters.NAMES]
     names += [kind.format(name) for kind in kinds[:2] for name in _toc.LESSONS]
     assert set(tmp_path.rglob("*.*")) == {tmp_path / name for name in names}
+
+
+@pytest.mark.parametrize("page", _toc.CHAPTERS + _toc.LESSONS[:1])
+def test_a_handout_shows_its_parameters_and_folds_its_checks(page):
+    for cell in handout.notebook(page, False).cells:
+        if kinds := {"parameters", "check"} & set(chapters.tags(cell)):
+            assert cell.source.startswith("# ") and ("jupyter" in cell.metadata) == ("check" in kinds)
+
+
+def test_the_projects_example_runs(real_clips, capsys):
+    exec(code_blocks("project", "python")[0], names := {})
+    assert names["unchanged"].balanced_accuracy.value > 0.7 and "p = " in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("body", ["return 3", "raise NotImplementedError"])

@@ -72,6 +72,22 @@ def test_a_students_copy_folds_the_worked_answers(chapter):
     assert excerpts.exercises(labs.notebook(chapter, True)).popitem()[1].cells[0].source in worked[-1]
 
 
+@each_chapter
+def test_code_to_copy_has_a_gap_above_it_and_each_check_its_number_and_its_point(chapter):
+    cells, source = labs.notebook(chapter).cells, labs.notebook(chapter, True).cells
+    for above, cell in zip(cells, cells[1:], strict=False):
+        assert "into the cell above" not in cell.source or above.source == "# Your turn."
+    for number, exercise in excerpts.exercises(labs.notebook(chapter)).items():
+        after = cells[[each.source for each in cells].index(exercise.statement) + 1 :]
+        if "exercise" in chapters.tags(after[0]):
+            assert after[0].metadata.nbgrader.solution and after[1].metadata.nbgrader.points == 1
+            assert after[1].source.startswith(f"# @title Check {number}:")
+    ids, all_ids = (
+        [c.metadata.nbgrader.grade_id for c in each if "nbgrader" in c.metadata] for each in (cells, source)
+    )
+    assert len(set(all_ids)) == len(all_ids) and set(ids) <= set(all_ids)
+
+
 @pytest.mark.parametrize("chapter", [name for name in chapters.NAMES if claims.paper(name)])
 def test_a_papers_lab_ends_in_a_detector_made_of_the_students_functions(chapter, real_clips):
     def counted(name):

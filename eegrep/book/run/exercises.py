@@ -3,9 +3,12 @@
 import ast
 
 from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell
 
 from eegrep.book import chapters
 from eegrep.book.run.report import without_local_links
+
+_CHECK_TITLE = "# @title The check"  # Colab folds a cell that has a title, and JupyterLab shows this line
 
 
 def stub(solution: str) -> str:
@@ -34,7 +37,22 @@ def for_handout(cell: NotebookNode, solutions: bool) -> None:
     elif "answer" in chapters.tags(cell):
         cell.source = cell.source if solutions else "# Your turn."
         cell.metadata.tags = ["answer"]
-    elif "check" in chapters.tags(cell) and not solutions:
-        cell.metadata.tags = ["check", "raises-exception"]  # so that "Run All" goes past unsolved ones
+    elif "check" in chapters.tags(cell):  # it lists the expected values
+        cell.source = f"{_CHECK_TITLE}\n{cell.source}"
+        cell.metadata.update(jupyter={"source_hidden": True}, cellView="form")
+        if not solutions:
+            cell.metadata.tags = ["check", "raises-exception"]  # so that "Run All" goes past unsolved ones
+    elif "parameters" in chapters.tags(cell):
+        _show_parameters(cell)
     elif {"hide-input", "remove-input", "remove-cell"} & set(chapters.tags(cell)):
         cell.metadata["jupyter"] = {"source_hidden": True}
+
+
+def _show_parameters(cell: NotebookNode) -> None:
+    cell.source = f"# Parameters. After changing one, run the whole notebook again.\n{cell.source}"
+    cell.metadata.pop("jupyter", None)
+
+
+def _name_cell() -> NotebookNode:
+    """Return the cell in which a student signs. `eegrep mark` reads it."""
+    return new_code_cell('student = ""  # your name, if you will hand this in', id="student")

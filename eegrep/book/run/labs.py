@@ -12,9 +12,9 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from eegrep.book import _toc, chapters
-from eegrep.book.run import excerpts
+from eegrep.book.run import _nbgrader, excerpts
 from eegrep.book.run._labels import Labelled
-from eegrep.book.run.exercises import detach, for_handout
+from eegrep.book.run.exercises import _name_cell, detach, for_handout
 from eegrep.book.run.launch import Repository, install_cell
 
 PIECE = re.compile(
@@ -59,6 +59,7 @@ def notebook(chapter: str, solutions: bool = False, repository: Repository | Non
     how_to = _HOW_TO_AFTER_LESSONS if _toc.lessons(chapter) else HOW_TO
     cells = [
         new_markdown_cell(f"{title}\n{how_to.format(number=chapters.NAMES.index(chapter) + 1)}"),
+        _name_cell(),
         install_cell(repository),
         new_code_cell(SET_UP),
         *lab.follow(f"## {body}"),
@@ -68,6 +69,7 @@ def notebook(chapter: str, solutions: bool = False, repository: Repository | Non
         cell.id = f"cell-{at}"
         if _toc.lessons(chapter):  # each lesson counts its own from 1
             cell.source = excerpts.STATEMENT.sub(lambda _: f"> **Exercise {next(numbers)}", cell.source)
+    _nbgrader.annotate(cells, solutions)
     about = {"kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"}}
     return detach(nbformat.v4.new_notebook(cells=cells, metadata=about))
 
@@ -114,7 +116,8 @@ class _Lab:
         cells = []
         for cell in own:
             folded = "answer" in chapters.tags(cell) and not self.solutions
-            if not folded or cell is own[0]:  # after a stub, an answer needs no gap of its own
+            # After a stub and its check, an answer in words needs no gap of its own.
+            if not folded or cell is own[0] or not _ONLY_WORDS.fullmatch(cell.source):
                 cells.append(self.copied(cell))
             if folded:
                 cells.append(self.worked_answer(cell))
@@ -123,9 +126,6 @@ class _Lab:
     def copied(self, cell: NotebookNode) -> NotebookNode:
         own = new_code_cell(cell.source, metadata={"tags": list(chapters.tags(cell))})
         for_handout(own, self.solutions)
-        if "check" in chapters.tags(own):  # it lists the expected values
-            own.source = f"# @title The check\n{own.source}"  # Colab folds a cell that has a title
-            own.metadata.update(jupyter={"source_hidden": True}, cellView="form")
         return own
 
     def worked_answer(self, cell: NotebookNode) -> NotebookNode:

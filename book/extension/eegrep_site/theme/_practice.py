@@ -16,7 +16,7 @@ from sphinx.util.osutil import relative_uri
 
 from eegrep.book import _toc, chapters, output
 from eegrep.book.run import handout, launch
-from eegrep.book.run.exercises import for_handout
+from eegrep.book.run.exercises import _name_cell, for_handout
 from eegrep.storage import write_whole
 from eegrep_site import _runtime, _tasks
 from eegrep_site.theme import start
@@ -152,4 +152,4 @@ def _first_notebook() -> NotebookNode:
 def _set_up() -> list[NotebookNode]:
     """Return the cells that give a notebook what the page has."""
     drawing = new_code_cell(DRAWING, id="drawing", metadata={"jupyter": {"source_hidden": True}})
-    return [launch.install_cell(start.published_at()), drawing]
+    return [_name_cell(), launch.install_cell(start.published_at()), drawing]

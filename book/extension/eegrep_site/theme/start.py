@@ -11,7 +11,7 @@ from sphinx.util.osutil import relative_uri
 
 from eegrep.book import _toc, chapters
 from eegrep.book.run import handout, labs, launch
-from eegrep.book.run.exercises import detach
+from eegrep.book.run.exercises import _show_parameters, detach, for_handout
 from eegrep.book.run.launch import Repository
 from eegrep_site import slides
 
@@ -75,6 +75,11 @@ def write_files(app: Sphinx, error: Exception | None) -> None:
 
 def _to_download(chapter: str, repository: Repository | None) -> nbformat.NotebookNode:
     notebook = detach(chapters.stored(chapter))
+    for cell in notebook.cells:
+        if "parameters" in chapters.tags(cell):
+            _show_parameters(cell)
+        elif "check" in chapters.tags(cell):
+            for_handout(cell, solutions=True)
     notebook.cells.insert(1, launch.install_cell(repository))
     return notebook
 
