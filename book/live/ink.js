@@ -46,17 +46,13 @@ function readColumn(column, radius, findPath, threshold) {
 
 function build(kit, { size, radius: firstRadius, drops: toy }) {
   const sheet = kit.chart(330), bars = kit.chart(125, kit.body, "The spread of each column.");
-  const readout = add(kit.body, "p", { class: "readout", "aria-live": "polite" });
+  const readout = add(kit.body, "p", { class: "readout" });
   const pen = add(kit.body, "div", { class: "pairs" }), levels = { min: 0, max: size - 1, value: size / 2 };
   const across = kit.slider(pen, "Input level", levels, String), up = kit.slider(pen, "Output level", levels, String);
 
   let drops = [...toy];
   const dropAtPen = () => drops.push([across.valueAsNumber, up.valueAsNumber]);
   const buttons = add(kit.body, "div", { class: "buttons" });
-  kit.button(buttons, "Drop ink", dropAtPen);
-  kit.button(buttons, "Undo", () => drops.pop());
-  kit.button(buttons, "Clear", () => (drops = []));
-  kit.button(buttons, "Reset", () => (drops = [...toy]));
 
   const settings = add(kit.body, "div", { class: "pairs" });
   const radius = kit.slider(settings, "Radius", { min: 1, max: MAX_RADIUS, value: firstRadius }, String);
@@ -64,13 +60,29 @@ function build(kit, { size, radius: firstRadius, drops: toy }) {
   const shape = kit.choice(settings, "Shape", { gaussian: "Gaussian", cone: "Cone", pyramid: "Pyramid" });
   const kind = kit.choice(settings, "Path", { median: "Median", mean: "Mean", max: "Maximum" });
 
-  let scales;
+  // Undo takes back a whole stroke, or whatever a button did.
+  const controls = [across, up, radius, threshold, shape, kind], earlier = [];
+  const state = () => ({ inked: [...drops], values: controls.map((each) => each.value) }), first = state();
+  const remember = (only = {}) => earlier.push({ ...state(), ...only });
+  function restore({ inked, values }) {
+    drops = [...inked];
+    values.forEach((value, at) => (controls[at].value = value));
+  }
+  kit.button(buttons, "Drop ink", () => { remember({ values: [] }); dropAtPen(); });
+  kit.button(buttons, "Undo", () => earlier.length && restore(earlier.pop()));
+  kit.button(buttons, "Clear", () => { remember({ values: [] }); drops = []; });
+  kit.button(buttons, "Reset", () => { remember(); restore(first); });
+
+  let scales, isNewStroke;
   sheet.svg.classList.add("sheet");
   kit.drag(sheet.svg, (left, top, starts) => {
     const cell = [Math.round(scales.xAt(left)), Math.round(scales.yAt(top))];
     const isOnPlane = cell.every((level) => 0 <= level && level < size);
     const hasMoved = cell[0] !== across.valueAsNumber || cell[1] !== up.valueAsNumber;
-    if (isOnPlane && (starts || hasMoved)) {
+    isNewStroke ||= starts;
+    if (isOnPlane && (isNewStroke || hasMoved)) {
+      if (isNewStroke) remember({ values: [] });
+      isNewStroke = false;
       [across.value, up.value] = cell;
       dropAtPen();
     }
@@ -119,5 +131,6 @@ function build(kit, { size, radius: firstRadius, drops: toy }) {
     const here = columns[across.valueAsNumber];
     const words = here ? `path ${Number(here.path.toFixed(1))}, spread ${here.spread}` : "blank";
     readout.textContent = `Drops: ${drops.length}. Column ${across.value}: ${words}.`;
+    return `A plane of ink. ${readout.textContent}`;
   };
 }

@@ -1,5 +1,6 @@
 // The parts of a live figure. Its controls are the browser's own, so mouse, touch and keyboard all work.
 const SVG_TAGS = ["svg", "g", "path", "circle", "rect", "text"];
+const FINEST_BY_FINGER = 50; // steps of a slider; a finer one also gets buttons
 
 function add(parent, tag, attributes = {}, words = "") {
   const made = SVG_TAGS.includes(tag)
@@ -13,14 +14,18 @@ function add(parent, tag, attributes = {}, words = "") {
 function mount(name, build) {
   for (const root of document.querySelectorAll(`.live[data-live="${name}"]:not(.running)`)) {
     const still = root.firstElementChild, body = document.createElement("div");
-    const alt = root.querySelector("img").alt, shown = [];
+    const alt = root.querySelector("img").alt, shown = [], untitled = [];
     const redraw = () => body.dispatchEvent(new Event("input"));
     const kit = {
       body,
       redraw,
       choice,
       slider: (parent, label, range, words) => slider(parent, label, range, words, shown),
-      chart: (height, parent = body, label = alt) => chart(add(parent, "svg", { height, role: "img", "aria-label": label })),
+      chart(height, parent = body, label = "") {
+        const svg = add(parent, "svg", { height, role: "img", "aria-label": label || alt });
+        if (!label) untitled.push(svg);
+        return chart(svg);
+      },
       button(parent, label, act) {
         const made = add(parent, "button", { type: "button" }, label);
         made.addEventListener("click", () => { act(); redraw(); });
@@ -29,7 +34,14 @@ function mount(name, build) {
       drag: (element, act) => drag(element, (...place) => { act(...place); redraw(); }),
     };
     const draw = build(kit, JSON.parse(root.dataset.given)); // if this fails, the picture stays
-    const update = () => { shown.forEach((show) => show()); draw(); };
+    const spoken = add(root, "div", { class: "spoken", role: "status" });
+    function update() {
+      shown.forEach((show) => show());
+      const words = draw(); // what the figure now shows, for a screen reader
+      if (!words || words === spoken.textContent) return;
+      spoken.textContent = words;
+      for (const svg of untitled) svg.setAttribute("aria-label", words);
+    }
     still.replaceWith(body);
     root.classList.add("running");
     body.addEventListener("input", update);
@@ -44,7 +56,17 @@ function slider(parent, label, { value, ...range }, words, shown) {
   const box = add(parent, "label", { class: "slider" });
   add(box, "span", {}, label);
   const input = add(box, "input", { type: "range", autocomplete: "off", "aria-label": label, ...range });
-  const output = add(box, "output");
+  const output = add(box, "output", { "aria-live": "off" });
+  if ((range.max - range.min) / (range.step ?? 1) > FINEST_BY_FINGER) {
+    for (const [by, sign, way] of [[-1, "−", "Lower"], [1, "+", "Raise"]]) {
+      // The slider itself takes the arrow keys, so these are for a pointer alone.
+      const nudge = add(box, "button", { type: "button", tabindex: -1, "aria-hidden": true, "data-nudge": way }, sign);
+      nudge.addEventListener("click", () => {
+        input.stepUp(by);
+        input.dispatchEvent(new Event("input", { bubbles: true }));
+      });
+    }
+  }
   input.value = value;
   shown.push(() => input.setAttribute("aria-valuetext", (output.value = words(input.valueAsNumber))));
   return input;
@@ -59,16 +81,32 @@ function choice(parent, label, options) {
   return select;
 }
 
-// While a button or a finger is down, call `act(left, top, starts)`, in pixels from the element's corner.
+// Call `act(left, top, starts)` along a drag, in pixels from the element's corner. A finger acts by a tap, or by
+// setting off sideways: one that sets off up or down is scrolling the page.
 function drag(element, act) {
-  for (const type of ["pointerdown", "pointermove"]) {
-    element.addEventListener(type, (event) => {
-      if (!event.buttons) return;
-      element.setPointerCapture(event.pointerId);
-      const box = element.getBoundingClientRect();
-      act(event.clientX - box.left, event.clientY - box.top, type === "pointerdown");
-    });
-  }
+  let waiting;
+  const actAt = ({ clientX, clientY }, starts) => {
+    const box = element.getBoundingClientRect();
+    act(clientX - box.left, clientY - box.top, starts);
+  };
+  const begin = () => { actAt(waiting, true); waiting = null; };
+  element.style.touchAction = "pan-y pinch-zoom";
+  element.addEventListener("pointerdown", (event) => {
+    element.setPointerCapture(event.pointerId);
+    waiting = event;
+    if (event.pointerType === "mouse") begin();
+  });
+  element.addEventListener("pointermove", (event) => {
+    if (!event.buttons || !element.hasPointerCapture(event.pointerId)) return;
+    if (waiting) {
+      const across = Math.abs(event.clientX - waiting.clientX);
+      if (across < 12 || across <= Math.abs(event.clientY - waiting.clientY)) return;
+      begin();
+    }
+    actAt(event, false);
+  });
+  element.addEventListener("pointerup", () => waiting && begin());
+  element.addEventListener("pointercancel", () => (waiting = null));
 }
 
 // Axes in real pixels, so that their type keeps its size on a phone. `frame` clears them and gives the scales,

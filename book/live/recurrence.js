@@ -196,5 +196,6 @@ function build(kit, { signals, start }) {
       if (stale) run();
       before[at] = inputs().join();
     });
+    return `${["RR", "DET", "LAM"].map((name) => `${name} ${cells[MEASURES.indexOf(name)].textContent}`).join(", ")}. ${verdict.textContent}`;
   };
 }

@@ -83,7 +83,7 @@ function build(kit, { tones, rate, samples, shown: [from, to] }) {
   }
   const above = titledChart(190, "What is left", { signal: "the signal", edge: "envelopes", mean: "their mean" });
   const below = titledChart(140, "Taken out so far", { taken: "the means, added up", target: "the slow tone" });
-  const status = add(kit.body, "p", { class: "status", role: "status" });
+  const status = add(kit.body, "p", { class: "status" });
   const steps = kit.slider(kit.body, "Steps", { min: 0, max: MOST_STEPS, value: 0 }, (value) => value);
   const buttons = add(kit.body, "div", { class: "buttons" });
   kit.button(buttons, "Sift once", () => steps.stepUp());
@@ -124,6 +124,7 @@ function build(kit, { tones, rate, samples, shown: [from, to] }) {
     const stop = stages.findIndex((stage, at) => at > 0 && mayStop(stages[at - 1].left, stage.left));
     const rule = stop < 0 ? `The stopping rule is not met in ${MOST_STEPS} steps.` : `The stopping rule is met at step ${stop}.`;
     const words = `Error ${error}%: the tones have ${error < PARTED_PERCENT ? "" : "not "}parted. ${rule}`;
-    if (status.textContent !== words) status.textContent = words; // a screen reader repeats every change
+    status.textContent = words;
+    return `Step ${steps.value}. ${words}`;
   };
 }

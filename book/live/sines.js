@@ -1,9 +1,10 @@
 // A sum of sines and its amplitude spectrum, by the plain definition of the Fourier transform.
 function build(kit, { waves, rate, samples, windows }) {
   const inTime = kit.chart(150), inFrequency = kit.chart(170), seconds = samples / rate;
-  const step = windows ? 0.05 : 1 / seconds, sliders = add(kit.body, "div", { class: "pairs" });
+  const range = windows ? { min: 8, max: 16, step: 0.25 } : { min: 1, max: 0.75 * rate, step: 1 / seconds };
+  const sliders = add(kit.body, "div", { class: "pairs" });
   const controls = waves.map(([hertz, size], at) => [
-    kit.slider(sliders, `Frequency ${at + 1}`, { min: 1, max: 0.75 * rate, step, value: hertz }, (value) => `${value} Hz`),
+    kit.slider(sliders, `Frequency ${at + 1}`, { ...range, value: hertz }, (value) => `${value} Hz`),
     kit.slider(sliders, `Amplitude ${at + 1}`, { min: 0, max: 1, step: 0.01, value: size }, (value) => value),
   ]);
   let hann = { checked: false };
@@ -37,5 +38,7 @@ function build(kit, { waves, rate, samples, windows }) {
     spectrum.forEach((size, k) => {
       add(inFrequency.svg, "path", { class: "stem", d: `M${x(k / seconds)} ${y(0)}V${y(size)}`, "data-amplitude": size });
     });
+    const peaks = spectrum.flatMap((size, k) => (size > Math.max(0.02, spectrum[k - 1] ?? 0, spectrum[k + 1] ?? 0) ? [`${size.toFixed(2)} at ${k / seconds} hertz`] : []));
+    return `A sum of sines, above its spectrum. The peaks are: ${peaks.join(", ") || "none"}.`;
   };
 }

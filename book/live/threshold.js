@@ -5,10 +5,11 @@ function build(kit, { values, positive, stops: levels, start, label, plain }) {
   const input = kit.slider(kit.body, plain ? "Alarm above" : "Threshold", { min: 0, max: last, value: start }, (at) => levels[at]);
   const results = add(kit.body, "div", { class: "results" }), cells = {};
   const sentence = document.createElement("output");
+  sentence.ariaLive = "off";
   if (plain) results.replaceWith(sentence);
 
   const matrix = add(results, "table"), heading = add(matrix, "tr");
-  for (const words of ["", "No alarm", "Alarm"]) add(heading, "th", { scope: "col" }, words);
+  for (const words of ["Truth", "No alarm", "Alarm"]) add(heading, "th", { scope: "col" }, words);
   for (const [truth, ...names] of [["Positive", "FN", "TP"], ["Negative", "TN", "FP"]]) {
     const row = add(matrix, "tr");
     add(row, "th", { scope: "row" }, truth);
@@ -73,5 +74,7 @@ function build(kit, { values, positive, stops: levels, start, label, plain }) {
     for (const [name, rate] of Object.entries(rates)) {
       cells[name].textContent = bars[name].style.width = `${(100 * rate).toFixed(1)}%`;
     }
+    const scores = plain ? "" : Object.keys(rates).map((name) => ` ${name} ${cells[name].textContent}.`).join("");
+    return `Each segment as a dot, cut by a line at ${level}. ${sentence.value}${scores}`;
   };
 }

@@ -12,6 +12,12 @@ function covariance(points, groups) {
   return sums;
 }
 
+// Chunklets that all lie one way have no spread across it, and whitening would divide by that.
+function areParallel(points, chunklets) {
+  const [xx, xy, yy] = covariance(points, chunklets);
+  return xx + yy > 0 && xx * yy - xy * xy < VARIANCE_FLOOR * (xx + yy) ** 2;
+}
+
 // Returns the function that scales a vector along each axis of the chunklets' cloud by its deviation to a power.
 // The vector is turned back afterwards. That changes no distance, and keeps the picture from spinning.
 function stretcher(points, chunklets) {
@@ -48,6 +54,7 @@ function build(kit, given) {
     add(box, "b", { class: "title" }, title);
     return kit.chart(300, box, `The chunklets and the new point. ${title}.`);
   });
+  const why = add(kit.body, "p", { class: "why" });
   const results = add(kit.body, "div", { class: "results" }), controls = add(results, "div");
   const chosen = kit.choice(controls, "Point", { ...labels });
   const sliders = LIMITS.map(([min, max], axis) => {
@@ -107,6 +114,7 @@ function build(kit, given) {
       cell.className = at === winner ? "right" : "";
       cell.dataset.distance = gap;
     });
+    return `${names[winner]}, at ${cells[winner][column].textContent}`;
   }
 
   return () => {
@@ -117,9 +125,13 @@ function build(kit, given) {
       xRange: LIMITS[0], yRange: LIMITS[1], xTicks: [0, 4, 8, 12], yTicks: [-4, 0, 4, 8],
       label: "Feature 1", yLabel: "Feature 2", square: true,
     });
-    draw(measured, scales, places, ellipse, 0);
+    const before = draw(measured, scales, places, ellipse, 0);
 
     const moved = places.map(([x, y]) => stretch([x - left, y - up], -1));
-    draw(whitened, whitened.frame(fitted([...moved, ...circle])), moved, circle, 1);
+    const after = draw(whitened, whitened.frame(fitted([...moved, ...circle])), moved, circle, 1);
+    why.textContent = areParallel(places.slice(0, query), chunklets)
+      ? "Here the chunklets are parallel. They show no spread across that direction, so any step across it counts as almost infinite."
+      : `The nearest point is ${before} as measured, and ${after} once whitened.`;
+    return why.textContent;
   };
 }

@@ -67,8 +67,13 @@ def test_every_setting_and_the_keyboard(browser, alone):
         assert_as_in_python(figure, drops)
         figure.get_by_role("button", name="Undo").press("Enter")
         assert_as_in_python(figure, drops[:-1])
+        figure.get_by_role("slider", name="Radius").fill("7")
+        figure.get_by_label("Shape", exact=True).select_option("cone")
         figure.get_by_role("button", name="Reset").press("Enter")
         assert_as_in_python(figure, toy)
+        for button in "Clear", "Undo", "Undo":
+            figure.get_by_role("button", name=button).press("Enter")
+        assert_as_in_python(figure, drops[:-1], 7, drop="cone")
 
 
 @pytest.mark.slow
@@ -77,7 +82,7 @@ def test_a_drag_on_a_phone_leaves_a_drop_in_each_cell_that_it_visits(browser, si
         figure = settled(page).locator(".live")
         held_still(page, figure.locator(".sheet"))
         paper, drops = figure.locator(".paper").bounding_box(), toy_of(figure)
-        cells, off_the_plane = [(5, 3), (5, 12), (11, 20), (30, 36)], (-3, 36)
+        cells, off_the_plane = [(5, 3), (12, 4), (11, 20), (30, 36)], (-3, 36)
         shares = (np.array([*cells, off_the_plane]) + 0.5) / SIZE
         path = [(paper["x"] + x * paper["width"], paper["y"] + (1 - y) * paper["height"]) for x, y in shares]
         for by in ("mouse", "touch"):
@@ -85,3 +90,5 @@ def test_a_drag_on_a_phone_leaves_a_drop_in_each_cell_that_it_visits(browser, si
             drops += cells
             expect(figure.locator(".readout")).to_contain_text(f"Drops: {len(drops)}. Column 30")
             assert_as_in_python(figure, drops)
+        figure.get_by_role("button", name="Undo").click()
+        assert_as_in_python(figure, drops[: -len(cells)])
