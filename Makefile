@@ -2,6 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 RELEASE := 40795c1
+AXE := _build/axe-core-4.14.1.tgz
 PEERS := benchmarks/.peers
 
 .PHONY: book test lint reproduce benchmark
@@ -12,6 +13,7 @@ book: $(READY)
 
 test: $(READY)
 	-PYTHONPATH=book/extension $(BIN)/python -m eegrep_site._runtime
+	-test -z "$(ALL)" || test -f $(AXE) || (mkdir -p _build && cd _build && npm pack --silent axe-core@4.14.1)
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup $(if $(ALL),,-m "not slow")
 
 lint: $(READY)

@@ -28,9 +28,8 @@ sphinx:
     myst_heading_anchors: 3
     bibtex_default_style: plain
     html_static_path: [book/static]
-    html_css_files: [type.css, chapter.css, front.css]
-    html_js_files: [tables.js, moved.js]
-    html_show_search_summary: false # summaries are fetched, which fails without a server
+    html_css_files: [type.css, chapter.css, front.css, access.css]
+    html_js_files: [tables.js, moved.js, [place.js, {defer: defer}]]
     html_show_sourcelink: false
     html_theme_options:
       navbar_persistent: [] # with the default, the menu does not open on a phone

@@ -1,6 +1,7 @@
 import os
 import re
 import shutil
+import tarfile
 import tempfile
 import threading
 from collections import Counter
@@ -138,6 +139,20 @@ def browser():
     ]
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program, args=quiet)
+
+
+@pytest.fixture(scope="session")
+def serious_findings():
+    """A function that gives what axe-core finds on a page."""
+    package = next(Path(__file__).parents[1].glob("_build/axe-core-*.tgz"), None)
+    if not package:
+        lacking("needs axe-core, which `make test ALL=1` fetches with npm")
+    with tarfile.open(package) as archive:
+        script = archive.extractfile("package/axe.min.js").read().decode()
+    run = """axe.run({ resultTypes: ["violations"], preload: false }).then(found => found.violations
+        .filter(each => ["serious", "critical"].includes(each.impact))
+        .flatMap(each => each.nodes.map(node => [each.id, node.html, node.failureSummary])))"""
+    return lambda page: page.evaluate(f"{script}\n;{run}")
 
 
 @pytest.fixture

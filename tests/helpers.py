@@ -121,11 +121,19 @@ def opened(browser, path, query="", width=1280, **options):
     if options.get("java_script_enabled", True):  # else the browser refuses the scripts
         page.on("requestfailed", lambda request: problems.append(f"{request.url} {request.failure}"))
     page.on("pageerror", lambda error: problems.append(error.message))
+    page.complaints = []  # a test that makes a load fail must expect one
+    page.on("console", lambda said: said.type == "error" and page.complaints.append(said.text))
     page.goto((path if isinstance(path, str) else path.as_uri()) + query)
     yield page
     page.close()
-    harmless = "THEBE_JS_URL|ERR_ABORTED"  # Jupyter Book declares it twice; a page was left as it loaded
-    assert not [each for each in problems if not re.search(harmless, each)], problems
+    assert not [each for each in problems if "ERR_ABORTED" not in each], problems  # it was left as it loaded
+
+
+def all_loaded(page):
+    page.wait_for_function(
+        "[...document.images].map(i => (i.loading = 'eager') && i.complete).every(Boolean)"
+    )
+    return page
 
 
 def settled(page):

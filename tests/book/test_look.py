@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 import pytest
-from helpers import PAGES, opened, settled
+from helpers import PAGES, all_loaded, opened, settled
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -36,7 +36,7 @@ def assert_a_whole_figure_is_on_the_first_screen(page):
 
 
 def assert_figures_are_numbered_captioned_sharp_and_not_shrunk(page, chapter):
-    page.wait_for_function("[...document.images].every(each => each.complete)")
+    all_loaded(page)
     lead = "" if chapter in _toc.LESSONS else f"{chapters.NAMES.index(chapter) + 1}."
     captions = page.locator("article figure figcaption").all_text_contents()
     for at, caption in enumerate(captions, 1):
@@ -64,7 +64,7 @@ def assert_it_cites_no_figure_or_equation_of_the_paper(page):
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_a_page_looks_right_and_nothing_is_cut_off_at_any_width(browser, site, name):
+def test_a_page_looks_right_and_nothing_is_cut_off_at_any_width(browser, site, serious_findings, name):
     """All in one visit, since opening a page is the slow part."""
     chapter = name.removeprefix("notebooks/")
     is_taught = chapter in chapters.NAMES + _toc.LESSONS
@@ -75,11 +75,21 @@ def test_a_page_looks_right_and_nothing_is_cut_off_at_any_width(browser, site, n
             assert_it_has_boxes_terms_quiet_folds_and_further_reading(page)
             assert_it_cites_no_figure_or_equation_of_the_paper(page)
         page.evaluate(UNFOLD)
+        assert serious_findings(settled(page)) == [] and page.complaints == []
         for width in (1280, 1000, 768, 480, 375, 320):
             page.set_viewport_size({"width": width, "height": 800})
             assert settled(page).evaluate(CUT_OFF) == [], width
             if is_taught and width in (1280, 375):
                 assert_figures_are_numbered_captioned_sharp_and_not_shrunk(page, chapter)
+
+
+@pytest.mark.parametrize(
+    "name", ["notebooks/lessons/fuzzy_alm_ink", "book/scorecard", "book/intro", "search"]
+)
+def test_axe_finds_nothing_serious_on_a_dark_phone(browser, site, serious_findings, name):
+    with opened(browser, site / f"{name}.html", "?q=fold", width=375, color_scheme="dark") as page:
+        page.evaluate(UNFOLD)
+        assert serious_findings(settled(page)) == [] and page.complaints == []
 
 
 def test_no_line_starts_with_the_punctuation_after_a_formula(browser, site):

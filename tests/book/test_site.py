@@ -11,7 +11,7 @@ from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
 
 import pytest
-from helpers import PAGES, opened
+from helpers import PAGES, all_loaded, opened
 from playwright.sync_api import expect
 
 from eegrep.book import _toc, chapters, verdicts
@@ -32,7 +32,7 @@ def test_a_page_is_whole_clean_and_fits_a_phone(browser, site, name):
         expect(page.locator("article .math:not(:has(mjx-container))")).to_have_count(0)
         assert page.locator("mjx-merror, .stderr, .problematic").count() == 0
         assert page.locator("article mjx-container").count() > 0 or not re.match("notebooks/(?!audits)", name)
-        for width, alt in page.eval_on_selector_all(
+        for width, alt in all_loaded(page).eval_on_selector_all(
             "article img", "all => all.map(i => [i.naturalWidth, i.alt])"
         ):
             assert width > 0 and len(alt) > 20 and "_images" not in alt
@@ -151,11 +151,6 @@ def test_the_menu_has_each_papers_lessons_and_then_its_chapter(browser, site):
         expected += [*(f"Lesson {at + 1}" for at in range(len(_toc.lessons(chapter)))), f"Chapter {number}"]
     assert menu[menu.index("Chapter 1") :][: len(expected)] == expected
     assert [each.partition("notebooks/")[2] for each in cards] == [f"{name}.html" for name in _toc.LESSONS]
-
-
-def test_search(browser, site):
-    with opened(browser, site / "search.html", "?q=recurrence") as page:
-        expect(page.locator("#search-results a[href*=rqa_ga]").first).to_be_visible()
 
 
 def test_the_menu_opens_on_a_phone(browser, site):

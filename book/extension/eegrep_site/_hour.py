@@ -43,10 +43,10 @@ def generated() -> dict[str, bytes]:
     assert watched.score
     count, ringing = watched.score.counts["false_alarms"], sum(end - start for start, end in watched.alarms)
     said = (
-        f"**The model raises {count} false alarms in this hour, or {24 * count:.0f} a day.** Its output passes "
-        f"the threshold in {(watched.outputs > 0).sum()} of the {len(watched.outputs)} epochs. They join into "
-        f"the {len(watched.alarms)} alarms drawn, which last {lasting(ringing)} in all. SzCORE, the field's "
-        "standard for scoring, cuts a long alarm into pieces of five minutes and counts each. "
+        f"**The model raises {count} false alarms in this hour, or {24 * count:.0f} a day.** Its output "
+        f"passes the threshold in {(watched.outputs > 0).sum()} of the {len(watched.outputs)} epochs. They "
+        f"join into the {len(watched.alarms)} alarms drawn, which last {lasting(ringing)} in all. SzCORE, "
+        "the field's standard for scoring, cuts a long alarm into pieces of five minutes and counts each. "
         f"So an alarm that never stopped would count {3600 / RULES.maxEventDuration:.0f}."
     )
     offer = (

@@ -13,6 +13,7 @@ from typing import Any
 class _Handler(SimpleHTTPRequestHandler):
     # Windows may hold other types for these, and a browser then refuses them.
     extensions_map = {".js": "text/javascript", ".mjs": "text/javascript", ".wasm": "application/wasm"}
+    extensions_map |= {".webp": "image/webp"}
 
     def end_headers(self) -> None:
         self.send_header("Cache-Control", "no-cache")  # so that a new build is seen at once

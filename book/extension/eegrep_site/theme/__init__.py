@@ -5,8 +5,18 @@ from pathlib import Path
 
 from sphinx.application import Sphinx
 
-from eegrep.book import fonts
-from eegrep_site.theme import _addresses, _practice, boxes, cells, glossary, maths, pictures, start
+from eegrep_site.theme import (
+    _addresses,
+    _finishing,
+    _practice,
+    _search,
+    boxes,
+    cells,
+    glossary,
+    maths,
+    pictures,
+    start,
+)
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
@@ -22,6 +32,10 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("doctree-read", _addresses.add_signposts)
     app.add_directive("chapter-figure", pictures.ChapterFigure)
     app.add_directive("chapter-cards", pictures.ChapterCards)
+    app.connect("doctree-resolved", cells.tidy_folds)
+    app.connect("doctree-resolved", _search.gather)
+    app.connect("build-finished", _search.write)
+    app.connect("build-finished", _finishing.finish)
     app.connect("build-finished", _copy_files)
     app.connect("build-finished", start.write_files)
     return {"parallel_read_safe": True}
@@ -31,9 +45,3 @@ def _copy_files(app: Sphinx, error: Exception | None) -> None:
     if error or app.builder.format != "html":
         return
     shutil.copytree(pictures.folder(app.env), Path(app.outdir, "_images"), dirs_exist_ok=True)
-    target = Path(app.outdir, "_static/fonts")
-    target.mkdir(exist_ok=True)
-    for file in fonts.SANS + fonts.SERIF:
-        shutil.copyfile(file, target / file.name)
-    for family, file in fonts.LICENCES.items():
-        shutil.copyfile(file, target / f"{family}-LICENSE.txt")

@@ -1,6 +1,8 @@
 """Rewrite a stored notebook before Sphinx reads it: join figures to captions, and name what is folded."""
 
 import nbformat
+from docutils import nodes
+from myst_nb.sphinx_ import HideCodeCellNode
 from nbformat import NotebookNode
 from sphinx.application import Sphinx
 
@@ -29,6 +31,20 @@ def rewrite(app: Sphinx, page: str, source: list[str]) -> None:
         if label := chapters.fold_label(cell):
             cell.metadata["mystnb"] = {"code_prompt_show": label, "code_prompt_hide": label}
     source[0] = nbformat.writes(notebook)
+
+
+def tidy_folds(app: Sphinx, page: nodes.document, name: str) -> None:
+    """Let an answer open on its words, with its code folded below. Mark the folds that hold mere code."""
+    cells = [each for each in page.findall(nodes.container) if each.get("nb_element") == "cell_code"]
+    folds = [(each, cell) for cell in cells for each in cell if isinstance(each, HideCodeCellNode)]
+    for fold, cell in folds:
+        tags = cell["classes"]
+        if "tag_answer" in tags and len(fold) > 1:
+            label = "How it was computed"
+            code = HideCodeCellNode("", fold.pop(0), prompt_show=label, prompt_hide=label, classes=["code"])
+            fold.append(code)
+        elif not {"tag_answer", "tag_solution"} & set(tags):
+            fold["classes"].append("code")
 
 
 def _join_set_up(cells: list[NotebookNode]) -> None:

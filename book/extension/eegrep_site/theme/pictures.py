@@ -22,7 +22,7 @@ from eegrep_site.theme import _addresses
 
 PHONE = "(max-width: 600px)"
 CAPTION = re.compile(r"\*\*Figure (\d+)\.\*\* (.*)", re.DOTALL)
-INLINE = re.compile(r'<img src="data:image/png;base64,([^"]*)"( alt="[^"]*") width="\d+" style="[^"]*"(.*?)>')
+INLINE = re.compile(r'<img src="data:image/\w+;base64,([^"]*)"( alt="[^"]*") width="\d+" style="[^"]*"(.*?)>')
 
 
 def folder(env: BuildEnvironment) -> Path:
@@ -134,9 +134,10 @@ def _stored(env: BuildEnvironment, chapter: str) -> NotebookNode:
 
 
 def _saved(env: BuildEnvironment, picture: str, attribute: str = "src") -> str:
-    """Save a PNG, and return the attributes that show it. Its size lets the page lay out before it loads."""
+    """Save a picture, and return the attributes that show it. With its size the page can lay out first."""
     content = base64.b64decode(picture)
-    name = f"{hashlib.sha256(content).hexdigest()[:16]}.png"
+    image = Image.open(io.BytesIO(content))
+    name = f"{hashlib.sha256(content).hexdigest()[:16]}.{str(image.format).lower()}"
     (folder(env) / name).write_bytes(content)
-    width, height = (side // figures.DENSITY for side in Image.open(io.BytesIO(content)).size)
+    width, height = (side // figures.DENSITY for side in image.size)
     return f'{attribute}="{relative_uri(env.docname, f"_images/{name}")}" width="{width}" height="{height}"'
