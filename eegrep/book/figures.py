@@ -17,7 +17,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 from PIL import Image
 
-from eegrep.book import _glyphs, layouts
+from eegrep.book import _for_slides, _glyphs, layouts
 from eegrep.book.chapters import _FIGURES_VARIABLE, FOR_SITE_VARIABLE
 from eegrep.book.output import code, say
 
@@ -75,11 +75,11 @@ def card(axes: Axes, question: str, answer: str) -> None:
     _chapter.card = axes, {"question": question, "answer": answer}
 
 
-def take() -> tuple[str, int, dict[str, Any]]:
+def take(_on_slides: bool = True) -> tuple[str, int, dict[str, Any]]:
     """Close the current figure. Return it in base64, its width on a page, and what only the site needs.
 
-    That is the figure laid out for a phone, and the card if it has one. They double the time that a figure
-    takes, so only the stored runs draw them.
+    That is the figure laid out for slides and for a phone, and the card if it has one. They take longer than
+    the figure itself, so only the stored runs draw them.
     """
     figure, (face, _chapter.card) = plt.gcf(), (_chapter.card, None)
     width, picture = round(PIXELS_AN_INCH * figure.get_figwidth()), _encoded(png())
@@ -89,6 +89,8 @@ def take() -> tuple[str, int, dict[str, Any]]:
         _chapter.vectors.append(drawn.getvalue())
     for_site: dict[str, Any] = {}
     if os.environ.get(FOR_SITE_VARIABLE):
+        if _on_slides:
+            for_site["slides"] = [_encoded(_rendered(part)) for part in _for_slides.parts(figure)]
         layouts.for_phone(figure)
         for_site["narrow"] = [_encoded(_rendered(figure))]
         if face:
@@ -115,10 +117,11 @@ def explorer(
 ) -> None:  # fmt: skip
     """Show a slider over a figure drawn for each value. It needs no kernel, and the arrow keys move it."""
     frames: list[str] = []
-    labels, narrow = [], []
+    labels, narrow, slides = [], [], []
     for value in values:
         draw(value)
-        picture, width, for_site = take()
+        picture, width, for_site = take(len(frames) == start)
+        slides += for_site.get("slides", [])
         labels.append(html.escape(str(value)))
         narrow += for_site.get("narrow", [])
         more = f' data-value="{labels[-1]}"' + " hidden" * (len(frames) != start)
@@ -132,7 +135,7 @@ def explorer(
     slider = f'<input type="range" {span} autocomplete="off" oninput="{move}">'
     label = f"<label>{html.escape(name)} {slider} <output>{labels[start]}</output></label>"
     page = f'<div class="explorer">{label}<div>{"".join(frames)}</div></div>'
-    display({"text/html": page}, raw=True, metadata={"eegrep": {"narrow": narrow}})
+    display({"text/html": page}, raw=True, metadata={"eegrep": {"narrow": narrow, "slides": slides}})
     del _chapter.vectors[:start]
     number(alt, caption)
 

@@ -67,9 +67,9 @@ def _restack(figure: Figure, panels: list[Any]) -> tuple[int, float]:
     return columns, grid.nrows * min(height / rows, math.inf if listed else 2.7 if columns == 1 else 2.1)
 
 
-def _label_like_siblings(axes: Axes, first_in_row: bool) -> None:
+def _label_like_siblings(axes: Axes, first_in_row: bool, last_in_column: bool = True) -> None:
     """Give a panel the labels that it had left to a neighbour with the same axis."""
-    for name, side, wanted in (("x", "labelbottom", True), ("y", "labelleft", first_in_row)):
+    for name, side, wanted in (("x", "labelbottom", last_in_column), ("y", "labelleft", first_in_row)):
         siblings = getattr(axes, f"get_shared_{name}_axes")().get_siblings(axes)
         axis = getattr(axes, f"{name}axis")
         if wanted and len(siblings) > 1:

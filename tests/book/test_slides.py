@@ -17,16 +17,34 @@ OVERFULL = """() => [...document.querySelectorAll('section')].filter(slide => {
 }).map(slide => slide.firstChild.textContent)"""
 
 
+# A figure for a slide has 200 pixels an inch, and no type under 11 points.
+SMALL_TYPE = """() => [...document.images].filter(each =>
+    11 / 72 * 200 * Math.min(each.width / each.naturalWidth, each.height / each.naturalHeight) < 23
+).map(each => each.parentNode.firstChild.textContent)"""
+
+
 @each_chapter
-def test_the_slides_open_offline_fit_the_screen_and_turn(chapter, browser, tmp_path):
-    (tmp_path / "slides.html").write_text(slides.page(chapter), "utf-8")
+def test_the_slides_open_offline_and_can_be_read_from_the_back_of_a_room(chapter, browser, tmp_path):
+    (tmp_path / "slides.html").write_text(text := slides.page(chapter), "utf-8")
+    assert 'src="data:image/png' not in text, "a figure was not drawn for its slide: store its notebook again"
     with opened(browser, tmp_path / "slides.html", width=1422) as page:
         page.wait_for_function("!document.querySelector('.math:not(:has(svg))')")
         assert page.locator("section").count() >= 14 and page.locator("img").count() >= 8
         assert page.evaluate(OVERFULL) == [] and page.locator("[data-mjx-error]").count() == 0
-        for key in ["ArrowLeft", "ArrowRight", " ", "PageDown", "ArrowLeft"]:
+        page.set_viewport_size({"width": 1024, "height": 768})
+        assert page.evaluate(OVERFULL) == [] and page.evaluate(SMALL_TYPE) == []
+        assert [each for each in page.locator("section p").all_inner_texts() if len(each.split()) > 40] == []
+
+
+def test_the_usual_keys_turn_the_slides(browser, tmp_path):
+    (tmp_path / "slides.html").write_text(slides.page("eeg_data"), "utf-8")
+    with opened(browser, tmp_path / "slides.html", width=1422) as page:
+        steps = dict.fromkeys(["ArrowRight", "ArrowDown", "PageDown", "Space", "Enter", "n"], 1)
+        steps |= dict.fromkeys(["ArrowLeft", "ArrowUp", "PageUp", "Shift+Space", "Backspace", "p"], -1)
+        at, last = 0, page.locator("section").count() - 1
+        for key, step in [*steps.items(), ("End", last), ("Home", -last)]:
             page.keyboard.press(key)
-        assert page.locator("section").nth(2).bounding_box()["y"] == 0
+            assert page.locator("section").nth(at := at + step).bounding_box()["y"] == 0, key
 
 
 @each_chapter
@@ -41,9 +59,9 @@ def test_the_plan_fills_two_hours_with_what_exists(chapter):
     assert "## Before the class" in text and len(re.findall(r"\?\*\*\s+\S[^*]{20}", discussion)) >= 3
 
 
-@pytest.mark.parametrize("line", ["@figure nothing-like-it", "@said", "@exercise 1"])
+@pytest.mark.parametrize("line", ["@figure nothing-like-it", "@said", "@exercise 1", "{{scores #}}"])
 def test_a_faulty_outline_is_refused_by_file_and_line(line, tmp_path, monkeypatch):
     (tmp_path / "eeg_data.md").write_text(f"# Slides\n\n## One\n\n{line}\n")
     monkeypatch.setattr(slides, "outline", lambda name: tmp_path / f"{name}.md")
-    with pytest.raises(ValueError, match=f"eeg_data.md, at '{line}'"):
+    with pytest.raises(ValueError, match=re.escape(f"eeg_data.md, at '{line}'")):
         slides.page("eeg_data")

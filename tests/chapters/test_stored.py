@@ -136,7 +136,7 @@ def test_it_is_a_clean_run_of_its_source_with_the_defaults(chapter):
     results = chapters.results(stored)
     assert results["parameters"] == parameters.resolve(chapter, {})
     assert results["data"]["name"] == ("chbmit_clips" if needs_people(chapter) else "bonn")
-    assert chapters.path(chapter, ".ipynb").stat().st_size < 6e6
+    assert chapters.path(chapter, ".ipynb").stat().st_size < 3e6
     outputs = [out.get("data", {}) for cell in stored.cells for out in cell.get("outputs", [])]
     (skipped,) = next(cell.outputs for cell in stored.cells if "nbval-ignore-output" in chapters.tags(cell))
     assert skipped.data["text/markdown"].endswith(results["outcome"])

@@ -2,19 +2,17 @@
 
 import base64
 import html
-import io
 import re
 from pathlib import Path
 
-from PIL import Image
-
 from eegrep.book import chapters, fonts
-from eegrep.book.run import report
+from eegrep.book.run import excerpts, report
 from eegrep.book.run._labels import Labelled
 
 PULL = re.compile(r"(?m)^@(\w+) *(.*)$")
-TALL = 0.62  # of its width; a taller figure comes out larger beside the words than above them
-KEYS = "Arrow keys or a click turn the page. F is full screen. Print for a PDF."
+GAP = re.compile(r"\{\{([^{}#]*#[^{}#]*)\}\}")
+NUMBER = r"([-+]?\d+(?:[.,]\d+)*%?)"
+KEYS = "Arrow keys, Space, Backspace or a click turn the page. F is full screen. Print for a PDF."
 CREDIT = "Figures from eegrep, CC BY 4.0. The chapter names the source of each recording."
 
 
@@ -50,25 +48,43 @@ def page(chapter: str) -> str:
 
 
 def _slide(text: str, book: Labelled) -> str:
-    pictures = []
+    """Return a slide; or several with the same words, if its figure was split."""
+    pictures, computed = [], []
 
     def pull(line: re.Match[str]) -> str:
         try:
             if line[1] == "said":
                 label, _, number = line[2].partition(" ")
                 return book.said(label, number or "1")
-            if line[1] != "figure":
-                raise ValueError("start it with @figure or @said")
-            picture, alt = book.picture(line[2])
+            if line[1] == "numbers":
+                computed.extend(excerpts.sentences([book.cell(line[2], "code")]))
+            elif line[1] == "figure":
+                pictures.extend(_pictures(book, line[2]))
+            else:
+                raise ValueError("start it with @figure, @numbers or @said")
         except ValueError as error:
             raise ValueError(f"at {line[0]!r}: {error}") from error
-        width, height = Image.open(io.BytesIO(base64.b64decode(picture))).size
-        shape = "tall" if height > TALL * width else "wide"
-        pictures.append(
-            f'<img class="{shape}" src="data:image/png;base64,{picture}" alt="{html.escape(alt)}">'
-        )
         return ""
 
-    heading, _, rest = report.without_local_links(PULL.sub(pull, text)).partition("\n")
-    rendered = report.markdown_parser().render
-    return f"<section>{rendered(heading)}{''.join(pictures)}<div>{rendered(rest)}</div></section>"
+    def number(gap: re.Match[str]) -> str:
+        found = re.findall(re.escape(gap[1]).replace(r"\#", NUMBER), " ".join(computed))
+        if len(found) != 1:
+            raise ValueError(f"at {gap[0]!r}: its @numbers has these words {len(found)} times, not once")
+        return found[0].replace("-", "−")
+
+    text = GAP.sub(number, PULL.sub(pull, text))
+    heading, _, rest = report.without_local_links(text).partition("\n")
+    rendered, slides = report.markdown_parser().render, ""
+    for at, picture in enumerate(pictures or [""], 1):
+        count = f" ({at} of {len(pictures)})" * (len(pictures) > 1)
+        slides += f"<section>{rendered(heading + count)}{picture}<div>{rendered(rest)}</div></section>"
+    return slides
+
+
+def _pictures(book: Labelled, label: str) -> list[str]:
+    """Until its notebook is stored again, a figure that is new to the slides stands as it is in the page."""
+    in_page, alt = book.picture(label)
+    outputs = book.cell(label, "code").outputs
+    drawn = [each for out in outputs for each in out.get("metadata", {}).get("eegrep", {}).get("slides", [])]
+    sources = [f"webp;base64,{each}" for each in drawn] or [f"png;base64,{in_page}"]
+    return [f'<img src="data:image/{each}" alt="{html.escape(alt)}">' for each in sources]

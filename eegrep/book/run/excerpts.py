@@ -1,7 +1,9 @@
 """Parts of a chapter, for its lab and its slides. Those find their cells by `_labels`, not by words."""
 
 import ast
+import base64
 import html
+import io
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -9,12 +11,13 @@ from itertools import takewhile
 from typing import TypeVar
 
 from nbformat import NotebookNode
+from PIL import Image
 
 from eegrep.book import chapters
 
 Part = TypeVar("Part")
 STATEMENT = re.compile(r"> \*\*Exercise (\d+)")
-INLINE_PICTURE = re.compile(r'<img src="data:image/png;base64,([^"]*)" alt="([^"]*)"(?![^>]* hidden>)')
+INLINE_PICTURE = re.compile(r'<img src="data:image/\w+;base64,([^"]*)" alt="([^"]*)"(?![^>]* hidden>)')
 
 
 @dataclass(frozen=True)
@@ -75,8 +78,13 @@ def picture(stored: NotebookNode, words: str) -> tuple[str, str]:
         if "image/png" in output.data:
             found.append((output.data["image/png"], output.metadata["image/png"]["alt"]))
         elif inline := INLINE_PICTURE.search(output.data.get("text/html", "")):
-            found.append((inline[1], html.unescape(inline[2])))
+            found.append((_as_png(inline[1]), html.unescape(inline[2])))
     return _only(found, lambda each: each[1], words, "figure")
+
+
+def _as_png(picture: str) -> str:
+    Image.open(io.BytesIO(base64.b64decode(picture))).save(packed := io.BytesIO(), "png")
+    return base64.b64encode(packed.getvalue()).decode()
 
 
 def sentences(cells: Sequence[NotebookNode]) -> list[str]:

@@ -181,12 +181,15 @@ def store(chapter: str) -> None:
     """Execute a chapter with its defaults, or a lesson or an audit, as the notebook that the site shows."""
     import nbformat
 
+    from eegrep.book.run._shrinking import shrink
+
     if chapter in chapters.NAMES:
         notebook = execute(chapter, {}, for_site=True)
     else:
         source = chapters.source(chapter)
         with kernel.started(chapter, {chapters.FOR_SITE_VARIABLE: "1"}) as manager:
             notebook = _through_papermill(chapter, source, {}, manager)
+    shrink(chapter, notebook)
     write_whole(chapters.path(chapter, ".ipynb"), nbformat.writes(notebook).encode() + b"\n")
 
 
