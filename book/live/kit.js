@@ -31,7 +31,7 @@ function mount(name, build) {
         made.addEventListener("click", () => { act(); redraw(); });
         return made;
       },
-      drag: (element, act) => drag(element, (...place) => { act(...place); redraw(); }),
+      drag: (element, act, isHandle) => drag(element, (...place) => { act(...place); redraw(); }, isHandle),
     };
     const draw = build(kit, JSON.parse(root.dataset.given)); // if this fails, the picture stays
     const spoken = add(root, "div", { class: "spoken", role: "status" });
@@ -82,20 +82,22 @@ function choice(parent, label, options) {
 }
 
 // Call `act(left, top, starts)` along a drag, in pixels from the element's corner. A finger acts by a tap, or by
-// setting off sideways: one that sets off up or down is scrolling the page.
-function drag(element, act) {
+// setting off sideways: one that sets off up or down is scrolling the page, unless it is on a handle.
+function drag(element, act, isHandle = () => false) {
   let waiting;
-  const actAt = ({ clientX, clientY }, starts) => {
+  const placeOf = ({ clientX, clientY }) => {
     const box = element.getBoundingClientRect();
-    act(clientX - box.left, clientY - box.top, starts);
+    return [clientX - box.left, clientY - box.top];
   };
+  const actAt = (event, starts) => act(...placeOf(event), starts);
   const begin = () => { actAt(waiting, true); waiting = null; };
   element.style.touchAction = "pan-y pinch-zoom";
   element.addEventListener("pointerdown", (event) => {
     element.setPointerCapture(event.pointerId);
     waiting = event;
-    if (event.pointerType === "mouse") begin();
+    if (event.pointerType === "mouse" || isHandle(...placeOf(event))) begin();
   });
+  element.addEventListener("touchmove", (event) => !waiting && event.touches.length === 1 && event.cancelable && event.preventDefault(), { passive: false });
   element.addEventListener("pointermove", (event) => {
     if (!event.buttons || !element.hasPointerCapture(event.pointerId)) return;
     if (waiting) {

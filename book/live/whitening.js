@@ -89,7 +89,7 @@ function build(kit, given) {
       return Math.min(Math.max(Math.round(value / STEP) * STEP, min), max);
     });
     follow();
-  });
+  }, (left, top) => places.some(([x, y]) => Math.hypot(scales.x(x) - left, scales.y(y) - top) < 14));
 
   const distances = (points, [x, y]) => points.map((point) => Math.hypot(point[0] - x, point[1] - y));
   const nearest = (gaps) => gaps.indexOf(Math.min(...gaps));

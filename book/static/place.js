@@ -1,4 +1,4 @@
-// Keep the reader's place: in the contents, among the folds, at a word that was searched for, and on paper.
+// Keep the reader's place: in the contents, among the folds, at a word that was sought, on paper and under a swipe.
 (() => {
   const root = document.documentElement, article = document.querySelector(".bd-article");
   const folds = () => [...document.querySelectorAll(".bd-article details")];
@@ -69,10 +69,22 @@
     }
   }
 
+  // A slider jumps to a finger at once. If that finger then scrolls the page, put the slider back.
+  function undoSwipes() {
+    let slider, value;
+    article.addEventListener("pointerdown", ({ target }) => ([slider, value] = [target.closest("[type=range]"), target.value]));
+    article.addEventListener("pointercancel", () => {
+      if (!slider || slider.value === value) return;
+      slider.value = value;
+      slider.dispatchEvent(new Event("input", { bubbles: true }));
+    });
+  }
+
   if (!article) return; // the search page has none
   const contents = document.getElementById("pst-page-toc-nav");
   if (contents) followScrolling(contents);
   rememberFolds();
+  undoSwipes();
   const words = new URLSearchParams(location.search).get("find")?.match(/[\p{L}\p{N}]+/gu);
   const part = document.getElementById(decodeURIComponent(location.hash.slice(1)));
   if (words && part) markWords(words, part);

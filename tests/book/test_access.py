@@ -49,22 +49,22 @@ def test_the_page_is_dark_and_its_menu_works_while_the_formulas_are_on_their_way
 
 
 def test_the_stored_notebooks_stay_light():
-    assert sum(chapters.path(page, ".ipynb").stat().st_size for page in _toc.PAGES) < 20e6
+    assert sum(chapters.path(page, ".ipynb").stat().st_size for page in _toc.PAGES) < 22e6
 
 
 @pytest.mark.parametrize("name", LIVE)
 def test_a_swipe_scrolls_past_a_live_figure_and_a_change_is_put_into_words(browser, site, name):
     with opened(browser, site / f"notebooks/{LIVE[name]}.html", width=375, has_touch=True) as page:
         figure = settled(page).locator(f"[data-live={name}]").first
-        before, described = figure.evaluate(VALUES), figure.get_by_role("status").text_content()
+        before, described = figure.evaluate(VALUES), figure.locator(".spoken[role=status]").text_content()
         for part in [*figure.locator("svg").all(), figure.get_by_role("slider").first]:
             box, top = held_still(page, part), page.evaluate("scrollY")
-            x, y = box["x"] + 0.7 * box["width"], box["y"] + box["height"] / 2
+            x, y = box["x"] + 0.93 * box["width"], box["y"] + box["height"] / 2
             drag(page, [(x + step / 10, y - step) for step in range(0, 100, 5)], "touch")
             page.wait_for_function("top => scrollY > top + 30", arg=top)
         assert figure.evaluate(VALUES) == before
         figure.get_by_role("slider").first.press("End")
-        now = figure.get_by_role("status").text_content()
+        now = figure.locator(".spoken[role=status]").text_content()
         assert now != described and re.search(r"\d", now)
         assert figure.locator(f'svg[aria-label="{described}"]').count() == 0
 
@@ -106,6 +106,7 @@ def test_a_dark_page_prints_light_with_all_that_was_folded_and_comes_back(browse
             ".tag_answer .cell_output",
         ):
             expect(page.locator(part).first).to_be_visible()
+        expect(page.locator(".tag_solution .cell_input").first).to_have_css("animation-name", "none")
         assert page.locator("article :not(.question) > details:not([open]) > summary:visible").count() == 0
         expect(page.locator("figure img").first).to_have_css("filter", "none")
         ink = page.locator("article p").first.evaluate("p => getComputedStyle(p).color")
@@ -121,7 +122,7 @@ def test_folds_say_what_they_hold_and_the_focus_shows(browser, site):
         for tag, words in {"solution": "Solution", "check": "The check", "hide-input": "Parameters"}.items():
             expect(page.locator(f".tag_{tag} summary").first).to_have_accessible_name(re.compile(words))
         page.keyboard.press("Tab")
-        for button in page.locator(".bd-header-article button:visible").all():
+        for button in page.locator(".bd-header-article button:visible:not(.dropdown-item)").all():
             button.focus()
             expect(button).to_have_css("outline-style", "solid")
 

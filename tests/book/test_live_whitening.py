@@ -34,7 +34,7 @@ def test_any_points_by_keyboard(browser, site):
                 for axis, value in enumerate(place):
                     figure.locator("input").nth(axis).fill(f"{value:g}")
             assert_as_in_python(figure, places)
-        figure.locator("button").press("Enter")
+        figure.get_by_role("button").press("Enter")
         assert_as_in_python(figure, START)
 
 

@@ -40,9 +40,10 @@ def tidy_folds(app: Sphinx, page: nodes.document, name: str) -> None:
     for fold, cell in folds:
         tags = cell["classes"]
         if "tag_answer" in tags and len(fold) > 1:
-            label = "How it was computed"
-            code = HideCodeCellNode("", fold.pop(0), prompt_show=label, prompt_hide=label, classes=["code"])
-            fold.append(code)
+            opening = nodes.raw(
+                "", '<details class="code"><summary>How it was computed</summary>', format="html"
+            )
+            fold.extend([opening, fold.pop(0), nodes.raw("", "</details>", format="html")])
         elif not {"tag_answer", "tag_solution"} & set(tags):
             fold["classes"].append("code")
 
