@@ -119,11 +119,11 @@ def test_every_library_that_is_imported_is_declared():
     ]
     modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
     modules |= {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
-    owners = packages_distributions()  # "output" is eegrep.book.output, as a page's worker has it
+    owners = packages_distributions()  # "output" and "runner" are the book's own, as a worker has them
     used = {
         plain(owners[name][0])
         for name in {module.split(".")[0] for module in modules}
-        - {"eegrep", "eegrep_site", "output", *sys.stdlib_module_names}
+        - {"eegrep", "eegrep_site", "output", "runner", *sys.stdlib_module_names}
     }
     assert used - parts_of_declared - set(project["optional-dependencies"]) <= declared
 

@@ -85,6 +85,10 @@
   if (contents) followScrolling(contents);
   rememberFolds();
   undoSwipes();
+  // The theme lets the keyboard scroll wide code, but measures only what is in sight as the page loads.
+  article.addEventListener("toggle", ({ target }) => {
+    for (const code of target.querySelectorAll("pre")) if (code.scrollWidth > code.clientWidth) code.tabIndex = 0;
+  }, { capture: true });
   const words = new URLSearchParams(location.search).get("find")?.match(/[\p{L}\p{N}]+/gu);
   const part = document.getElementById(decodeURIComponent(location.hash.slice(1)));
   if (words && part) markWords(words, part);

@@ -12,6 +12,7 @@ from eegrep.book.run._labels import Labelled
 PULL = re.compile(r"(?m)^@(\w+) *(.*)$")
 GAP = re.compile(r"\{\{([^{}#]*#[^{}#]*)\}\}")
 NUMBER = r"([-+]?\d+(?:[.,]\d+)*%?)"
+TALL = 0.62  # released, and now unused
 KEYS = "Arrow keys, Space, Backspace or a click turn the page. F is full screen. Print for a PDF."
 CREDIT = "Figures from eegrep, CC BY 4.0. The chapter names the source of each recording."
 

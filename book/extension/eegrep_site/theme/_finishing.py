@@ -26,6 +26,7 @@ CHANGES = [
     (r'<script defer="defer"( src="[^"]*mathjax)', r"<script async\1"),  # or the menu would wait for it
     (r'(<script data-cfasync="false">[^<]*</script>)', lambda found: found[1] + BEFORE_PAINTING),
     (' aria-label="Toggle hidden content"', ""),  # its own words say what a fold holds
+    (' role="list"(?= class="citation-list")', ""),  # its entries are no list items
     (r'(search-button-field[^>]*) aria-label="Search"', r"\1"),
     ('<summary>(?=<span class="toctree-toggle")', '<summary aria-label="The pages under this one">'),
 ]
