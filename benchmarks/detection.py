@@ -19,7 +19,8 @@ import eegrep
 from eegrep.datasets.chbmit import EXCERPTS, read_window
 from eegrep.papers.catalogue import kinds
 
-LONGER = {"band_powers": (24, 48), "line_length": (24,), "amplitude": (24,)}  # hours, besides one
+# Hours that are timed besides one.
+LONGER = {"ais_rca": (3,), "band_powers": (24, 48), "line_length": (24,), "amplitude": (24,)}
 READ_WITH_MNE = """
 import sys, mne
 raw = mne.io.read_raw_edf(sys.argv[1], verbose="error")

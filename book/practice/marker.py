@@ -17,11 +17,15 @@ MOST_BYTES = 4 * 2**30
 
 
 def failure(exercise: dict[str, Any], own: list[str]) -> str:
-    """Return why an exercise fails; nothing if it passes. As in the page, the book's cells come first."""
-    output = runner.Output(lambda _: None)
-    book = [{"source": source} for source in exercise["book"]]
-    theirs = runner.Names([{"source": source} for source in own + exercise["book"]], output)
-    ours = runner.Names(book, output)
+    """Return why an exercise fails; nothing if it passes.
+
+    Its names come from the student's cells up to its check; failing that the book's, and then the later ones.
+    """
+    output, before = runner.Output(lambda _: None), exercise["before"]
+    sources = own[before:] + exercise["book"] + own[:before]
+    theirs = runner.Names([{"source": source} for source in sources], output)
+    ours = runner.Names([{"source": source} for source in exercise["book"]], output)
+    theirs.update({name: ours[name] for name in exercise["earlier"]})
     try:
         for statement in ast.parse(exercise["code"]).body:
             try:
@@ -51,6 +55,7 @@ def main(request: str, results: str) -> None:
     assert spec and spec.loader
     sys.modules["output"] = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(sys.modules["output"])
+    del sys.modules["IPython.display"]  # the student's own imports may need the real one
     with Path(results).open("w", buffering=1) as file:
         for exercise in given["exercises"]:
             file.write(json.dumps(failure(exercise, given["cells"])[:400]) + "\n")

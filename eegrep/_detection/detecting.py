@@ -140,7 +140,9 @@ def run(
             with _apart(name, failed):
                 place = None if output is None else Path(output).expanduser() / entry.stem
                 if place and (other := owners.setdefault(str(place).lower(), name)) != name:
-                    raise ValueError(f"its results would replace those of {other}; rename one of the two")
+                    raise ValueError(
+                        f"its results would replace those of {other}; give a folder that holds both"
+                    )
                 if place:
                     writing.check_free(place, overwrite)
                 record = entry.open()

@@ -150,7 +150,8 @@ def facts(about: dict[str, Any]) -> dict[str, str]:
     accuracy = "{:.0%} ({:.0%} to {:.0%})".format(*score["balanced_accuracy"])
     return {
         "Detector": about["title"],
-        "Learnt from": f"{source}: {origin['epochs']} epochs of {who}",
+        "Learnt from": f"{source}: {origin['epochs']} epochs, chosen from {who}",
+        "Rings at": f"the class {origin['positive']}",
         "Channels": ", ".join(each or "one, not named" for each in about["channels"]),
         "Epochs": f"{seconds:.4g} s at {about['rate']:g} Hz, from {low:g} to {high:g} Hz, in {about['unit']}",
         "Held out": f"on other {score['kept_apart']}, AUC {score['auc']:.2f} and balanced accuracy "

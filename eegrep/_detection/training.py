@@ -68,7 +68,7 @@ def train(
     left_out = [check_choice("leave_out", str(each).strip(), everyone) for each in _as_list(leave_out)]
     if not len(stored := stored[~np.isin(stored.groups, left_out)]):
         raise ValueError("leave_out names everyone; keep some people to learn from")
-    truth = stored.labels == positive_class(stored.counts, positive)
+    truth = stored.labels == (positive := positive_class(stored.counts, positive))
     groups, doubts = strictest_groups(truth, stored.groups, stored.records, stored.originals)
     notes = [*stored.notes, *doubts]
     band, rate = cohort._form([stored], form, notes)
@@ -98,7 +98,7 @@ def train(
         "amplitude": np.median(np.median(signals.std(axis=-1).reshape(len(truth), -1), axis=1)[~truth]),
         "threshold": threshold,
         "learnt_from": _origin(stored)
-        | {"left_out": left_out, "per_person": per_person, "epochs": len(kept)},
+        | {"positive": positive, "left_out": left_out, "per_person": per_person, "epochs": len(kept)},
         "held_out": {
             "kept_apart": "people" if stored.names_people and not doubts else apart,
             "folds": min(folds, len(set(groups))),

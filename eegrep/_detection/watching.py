@@ -88,15 +88,15 @@ def watch(
         is_known |= not known.isdisjoint(digests(first_channel[usable]).tolist())
     faulty = listed(
         [
-            f"{record.channels[at].name} ({faults[at]})"
+            f"{faults[at]} in channel {record.channels[at].name}"
             for at in np.argsort(-faults, kind="stable")
             if faults[at]
         ]
     )
     if not sum(map(len, sizes)):
         raise ValueError(
-            f"nothing can be watched: every epoch is missing, flat or far too faint in some channel, as in "
-            f"{faulty}; check the unit, or set channel or channels to others"
+            f"nothing can be watched: every epoch is missing, flat or far too faint in some channel "
+            f"({faulty}); check the unit, or set channel or channels to others"
         )
     amplitude = float(np.median(np.concatenate(sizes)))
     warnings = (
@@ -106,10 +106,14 @@ def watch(
     )
     notes = [f"Epochs that are flat or missing, and so not watched: {faulty}"] * bool(faulty)
     notes += [*_conversions(model, record), *record.notes.lines(20)]
-    return Watched(
+    watched = Watched(
         name, record.person, record.seconds, record.seizures, np.concatenate(outputs), model._seconds,
         threshold, gain, amplitude, warnings, notes,
     )  # fmt: skip
+    for onset, end in record.seizures or []:
+        if any(first <= onset and end <= last for first, last in watched.gaps):
+            warnings.append(f"The seizure at {onset:g} s was not watched, so only luck can have found it")
+    return watched
 
 
 def amplitudes(model: Model, record: Record, name: str, n_jobs: int, progress: bool) -> FloatArray:
@@ -180,7 +184,7 @@ def _check(model: Model, record: Record) -> None:
     wanted, top, unit = len(model.about["channels"]), model.about["band"][1], model.about["unit"]
     if len(record.channels) != wanted:
         raise ValueError(
-            f"{len(record.channels)} channels are chosen, and the model takes {wanted}; name so many"
+            f"the model takes {wanted} of its channels, not {len(record.channels)}; name so many"
         )
     if min(record.rates) <= 2 * top:
         raise ValueError(

@@ -1,5 +1,6 @@
 """The three files for a recording: its table of events, their description, and a page."""
 
+import hashlib
 import json
 from pathlib import Path
 
@@ -21,10 +22,17 @@ def check_free(place: Path, overwrite: bool) -> None:
     """A table of that name may be someone's labels, so only our own results are ever replaced."""
     description = paths(place)[1]
     is_ours = description.is_file() and listing._describes_alarms(files.on_disk(description, place.parent))
+    table = paths(place)[0]
+    if is_ours and table.is_file() and _digest(table.read_bytes()) not in description.read_text("utf-8"):
+        raise FileExistsError(f"{table} has been edited since it was written; choose another folder")
     for path in paths(place):
         if path.exists() and not (is_ours and overwrite):
             remedy = "; pass --overwrite, or" if is_ours else ", and eegrep detect did not write it;"
             raise FileExistsError(f"{path} exists{remedy} choose another folder")
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
 
 
 def write(place: Path, model: Model, record: Record, watched: Watched) -> None:
@@ -45,6 +53,7 @@ def write(place: Path, model: Model, record: Record, watched: Watched) -> None:
         "scores": {name: None if np.isnan(value) else round(value, 4) for name, value in scores.items()},
         "warnings": watched.warnings,
         "notes": watched.notes,
+        "table_sha256": _digest(table.encode()),
     }
     events, sidecar, report = paths(place)
     # The description lands first, so that the table is never there without it.

@@ -15,7 +15,7 @@ from eegrep.checks import FloatArray
 from eegrep.datasets.chbmit_summary import read_records
 from eegrep.datasets.own import event_tables, files, layout, listing, meaning, objects, people, seizures
 from eegrep.datasets.own.channel import Channel, Recording
-from eegrep.datasets.own.choosing import Chooser
+from eegrep.datasets.own.choosing import RATE_TOLERANCE, Chooser
 from eegrep.datasets.own.files import File
 from eegrep.datasets.own.labelling import Labeller
 from eegrep.datasets.own.notes import Notes, blaming, listed
@@ -132,6 +132,9 @@ def entries(given: Any, choices: WithGaps, zips: ExitStack, number: int = 1) -> 
                 source = replace(
                     source, events=shared_out(events, served, table.path)[file.path], table=str(table.path)
                 )
+        beside = file.location and file.location.with_name(f"{_stem(file.path).name}_events.json")
+        if beside and beside.is_file() and listing._describes_alarms(files.on_disk(beside, beside.parent)):
+            notes.guess(f"The table beside it holds alarms; to take those for labels, delete {beside.name}")
         return Record(source, choices, (file.location or path / file.path).absolute(), notes)
 
     return [
@@ -157,16 +160,25 @@ def _in_memory(given: Any, choices: Choices, place: Path) -> Record:
 def _wanted(recording: Recording, choices: Choices, notes: Notes) -> list[Channel]:
     """Find or derive each channel, at its own rate and in microvolts if its unit allows."""
     found, missing, said = [], [], Notes()
+    present = distinct(recording.channels).values()
+    there = listed([each.name if each.named else f"position {each.name}" for each in present], 40)
+    if (
+        choices._any_channel is None
+        and len(Chooser(choices, Notes())._wanted(recording.channels, "all", "")) > 1
+    ):
+        raise ValueError(f"the model names no channel; set channel to one of: {there}")
     for name in choices._together or [choices.channel]:  # type: ignore[list-item]
         try:
             for each in (chooser := Chooser(choices, said))._wanted(recording.channels, name, "it"):
-                chooser.fs = choices.fs
-                fs = chooser._rate(each, recording, "it") if each.fs is None or choices.fs else each.fs
+                if each.fs and choices.fs and abs(each.fs / choices.fs - 1) > RATE_TOLERANCE:
+                    raise ValueError(f"its sampling rate is {each.fs:g} Hz, not {choices.fs:g}; leave fs out")
+                if each.named and str(name).isdecimal():
+                    said.guess(f"Channel {name} is found as", each.name)
+                fs = each.fs or chooser._rate(each, recording, "it")
                 found.append(replace(chooser._in_one_unit(each, "it"), fs=fs))
         except LookupError:
             missing.append(str(name))
     if missing:
-        there = listed([each.name for each in distinct(recording.channels).values()], 40)
         raise ValueError(
             f"it has no channel {', '.join(missing)}, nor electrodes to derive that from (it has {there}); "
             "train on channels that it has, or set channel or channels to others in their place"

@@ -320,6 +320,7 @@ def test_the_manuals_commands(tmp_path, monkeypatch, page):
     monkeypatch.chdir(tmp_path)
     own_folder(tmp_path / "my-recordings", ["background", "other", "seizure"], 6)
     write_files(tmp_path, {"mine.py": code_blocks("detectors", "python")[-1]})
+    write_files(tmp_path, {"returned/one.ipynb": '{"cells": []}'})
     blocks = code_blocks(page, "sh")
     assert blocks
     for line in "".join(blocks).splitlines():

@@ -53,6 +53,7 @@ def test_each_kind_of_return_costs_only_what_it_should(tmp_path):
         "half-written": (head + "return (", "SyntaxError"),
         "renamed": ("def length(signals): pass", "no function"),
         "own check": (head + "return 0\ncheck_cases = lambda *a, **k: None", "should give"),
+        "pasted": (f" def line_length(signals):\n     {right}\n np.diff?", "passed"),
         "untidy": (f"%matplotlib inline\n{head}{right}\nprint('x' * 10**6)\nprint(undefined)", "passed"),
     }
     notebooks = {name: changed(solved, "def line_length", code) for name, (code, _) in attempts.items()}
@@ -61,7 +62,11 @@ def test_each_kind_of_return_costs_only_what_it_should(tmp_path):
         cell["outputs"] = [{"output_type": "stream", "name": "stdout", "text": "The check passes."}]
     helped = changed(solved, "def line_length", head + "return steps(signals).mean(axis=1)")
     helped.cells.append(nbformat.v4.new_code_cell("def steps(x):\n    return abs(np.diff(x))"))
+    shadowed = changed(solved, "def line_length", f"{head}{right} * fs")
+    shadowed.cells.insert(1, nbformat.v4.new_code_cell("fs = 1"))  # the chapter has its own fs
+    shadowed.cells += map(nbformat.v4.new_code_cell, ["fs = 0", head + "raise NotImplementedError"])
     notebooks |= {
+        "shadowed": shadowed,
         "forged": forged,
         "helped": changed(helped, "student =", 'student = "=سارا"'),
         "untitled": changed(solved, "# Lab", "My work"),
@@ -73,7 +78,7 @@ def test_each_kind_of_return_costs_only_what_it_should(tmp_path):
     count = len(_marking._handouts()[rows["wrong"]["notebook"]])
     expected = {name: words for name, (_, words) in attempts.items()}
     for name, words in (
-        expected | {"forged": "should give", "helped": "passed", "untitled": "passed"}
+        expected | {"forged": "should give", "helped": "passed", "shadowed": "passed", "untitled": "passed"}
     ).items():
         assert words in rows[name]["line_length"] and int(rows[name]["solved"]) == count - (
             words != "passed"

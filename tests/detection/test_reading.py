@@ -116,7 +116,8 @@ def test_many_short_repeats_are_no_flat_stretch(model):
 def test_a_missed_seizure_in_a_gap_counts_and_the_gap_is_no_background(model, tmp_path):
     signal = bursts(405)["L"]
     signal[100 * 200 : 300 * 200] = 0
-    found = eegrep.detect(model, signal, tmp_path, fs=200, channel=0, events=[(150, 20)])
+    with pytest.warns(UserWarning, match="150 s was not watched"):
+        found = eegrep.detect(model, signal, tmp_path, fs=200, channel=0, events=[(150, 20)])
     rows = [
         line.split("\t")[:3] for line in (tmp_path / "recording1_events.tsv").read_text().splitlines()[1:]
     ]
@@ -171,6 +172,10 @@ def test_each_bad_file_is_named_and_stops_no_other(stored, tmp_path):
         assert len(eegrep.detect(stored, [paths[0], paths[-1]]).failed) == 1
     with pytest.raises(ValueError, match="lacking.edf"):
         eegrep.detect(stored, paths[0])
+
+
+def test_the_channel_at_a_position_is_named(model):
+    assert [each for each in eegrep.detect(model, raw(), channel=1).notes if "1 = R" in each]
 
 
 def test_separate_segments_are_not_taken_for_a_recording(model):

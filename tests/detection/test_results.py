@@ -134,6 +134,9 @@ def test_labels_are_never_replaced_and_results_only_on_request(stored, tmp_path)
     assert "\tsz" in (tmp_path / "out/r_events.tsv").read_text()
     assert invoke(*arguments, tmp_path / "out", "--threshold", 99, "--overwrite").exit_code == 0
     assert "\tsz" not in (tmp_path / "out/r_events.tsv").read_text()
+    write_files(tmp_path, {"edited/r_events.json": (tmp_path / "out/r_events.json").read_bytes()})
+    write_files(tmp_path, {"edited/r_events.tsv": marks((1, 9))})
+    assert "has been edited" in invoke(*arguments, tmp_path / "edited", "--overwrite").output
     clash = invoke(*arguments, tmp_path / "out", tmp_path / "b/r.edf", "--overwrite")
     assert clash.exit_code == 1 and "would replace" in clash.output
 
@@ -229,7 +232,7 @@ def test_the_manuals_hour_is_current_and_is_what_the_command_finds(real_chbmit):
     assert text == (ROOT / "book/generated/hour.md").read_bytes()
     path = min(real_chbmit.glob("*/chb01_01*.edf"), key=lambda each: -each.stat().st_size)
     count = eegrep.detect(eegrep.train("band_powers", leave_out="chb01"), path).scores["false_alarms"]
-    assert f"raises {count} false alarms" in text.decode()
+    assert f"**{count} false alarms" in text.decode()
 
 
 def test_real_seizures_and_strangers_in_18_channels(real_chbmit, samples):

@@ -43,15 +43,16 @@ def generated() -> dict[str, bytes]:
     assert watched.score
     count, ringing = watched.score.counts["false_alarms"], sum(end - start for start, end in watched.alarms)
     said = (
-        f"**The model raises {count} false alarms in this hour, or {24 * count:.0f} a day.** Its output "
-        f"passes the threshold in {(watched.outputs > 0).sum()} of the {len(watched.outputs)} epochs. They "
-        f"join into the {len(watched.alarms)} alarms drawn, which last {lasting(ringing)} in all. SzCORE, "
-        "the field's standard for scoring, cuts a long alarm into pieces of five minutes and counts each. "
-        f"So an alarm that never stopped would count {3600 / RULES.maxEventDuration:.0f}."
+        f"Of the {len(watched.outputs)} epochs, {(watched.outputs > 0).sum()} ring. They join into the "
+        f"{len(watched.alarms)} alarms drawn, which last {lasting(ringing)} in all. SzCORE, the field's "
+        "standard for scoring, cuts a long alarm into pieces of five minutes and counts each. That makes "
+        f"**{count} false alarms in this hour, or {24 * count:.0f} a day.** For comparison, a bell that "
+        f"never stopped would count {3600 / RULES.maxEventDuration:.0f} in an hour."
     )
     offer = (
-        "The model learnt from as many seizure epochs as others, so it rings far too readily for a ward. "
-        "`train` prints some higher thresholds, which you can give as `--threshold`:"
+        "Half of the training epochs were seizures, though real ones are rare, so the model rings far too "
+        "readily. `train` prints thresholds that quieten at least 90, 95 and 99% of the background (the EEG "
+        "with no seizure) of held-out children. Give one as `--threshold`:"
     )
     text = "\n".join([said, "", offer, "", *lines, ""])
     return {"book/generated/hour.md": text.encode(), "book/generated/hour.png": drawing.timeline(watched)}

@@ -9,6 +9,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+import textwrap
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -25,7 +26,7 @@ from eegrep_site import _tasks
 PASSED = "passed"
 COLUMNS = ("file", "student", "notebook", "solved", "of", "problem")
 NAME = re.compile(r"""(?m)^student *= *(["'])(.*?)\1""")
-SHELL = re.compile(r"(?m)^[%!].*$")
+SHELL = re.compile(r"(?m)^(?:[%!?].*|[\w.]+\?+ *)$")  # what only Jupyter understands
 
 
 def mark(folder: Path, table: Path, seconds: float, overwrite: bool, say: Callable[[str], None]) -> None:
@@ -66,7 +67,8 @@ def _exercises() -> dict[str, dict[str, Any]]:
         for at, task in enumerate(tasks):
             if task["kind"] == "exercise":
                 book = [each["source"] for each in tasks[:at] if "source" in each]
-                place = {"page": page, "labels": _labels.of(cells[task["at"] - 1])}
+                earlier = [each["name"] for each in tasks[:at] if each["kind"] == "exercise"]
+                place = {"page": page, "earlier": earlier, "labels": _labels.of(cells[task["at"] - 1])}
                 found[task["name"]] = {"name": task["name"], "check": task["check"], "book": book} | place
     return found
 
@@ -94,15 +96,25 @@ def _row(path: Path, folder: Path, seconds: float) -> dict[str, Any]:
         ]
     except (OSError, ValueError, LookupError, TypeError, RecursionError):
         return row | {"problem": "it cannot be read as a notebook; ask for it again"}
-    code = [SHELL.sub("", source) for kind, source in cells if kind == "code"]
+    code = [SHELL.sub("", textwrap.dedent(source)) for kind, source in cells if kind == "code"]
     row["student"] = next((found[2] for found in NAME.finditer("\n".join(code))), "")
-    last = {name: cell for cell in code for name in re.findall(r"(?m)^(?:def +|(?=\w+ *=))(\w+)", cell)}
+    last: dict[str, int] = {}
+    for at, cell in enumerate(code):
+        for name in re.findall(r"(?m)^(?:def +|(?=\w+ *=))(\w+)", cell):
+            if name not in last or "raise NotImplementedError" not in cell:  # a spare stub undoes no answer
+                last[name] = at
+    checks = [*(at for at, cell in enumerate(code) if "check_cases(" in cell), len(code)]
     headings = [line for kind, source in cells if kind == "markdown" for line in source.splitlines()[:1]]
     title = _title(headings, set(last))
     if not title:
         return row | {"problem": "it has none of the book's exercises"}
     names = _handouts()[title]
-    present = [_exercises()[name] | {"code": last[name]} for name in names if name in last]
+    present: list[dict[str, Any]] = [
+        _exercises()[name]
+        | {"code": code[last[name]], "before": min(at for at in checks if at >= last[name])}
+        for name in names
+        if name in last
+    ]
     results = dict.fromkeys(names, "no function of this name")
     while present:  # after a crash or an endless loop, the rest get a new process
         for said in _checked(present, code, seconds):
