@@ -32,6 +32,9 @@ SAMPLES = os.environ.get("EEGREP_SAMPLES")
 
 def pytest_collection_modifyitems(items):
     """The long runs go first, so that the short tests fill in around them."""
+    for item in items:
+        if {"site", "published"} & set(getattr(item, "fixturenames", ())):  # a build takes a minute
+            item.add_marker(pytest.mark.slow)
     items.sort(key=lambda item: "nbval" not in item.name)
 
 

@@ -103,6 +103,7 @@ def test_every_library_that_is_imported_is_declared():
         "jupyter-client",
         "jupyter-core",
         "llvmlite",
+        "myst-nb",
         "nbclient",
         "nbformat",
         "pygments",

@@ -34,12 +34,12 @@ function mount(name, build) {
       drag: (element, act, isHandle) => drag(element, (...place) => { act(...place); redraw(); }, isHandle),
     };
     const draw = build(kit, JSON.parse(root.dataset.given)); // if this fails, the picture stays
-    const spoken = add(root, "div", { class: "spoken", role: "status" });
+    const spoken = add(root, "div", { class: "spoken" });
     function update() {
       shown.forEach((show) => show());
       const words = draw(); // what the figure now shows, for a screen reader
       if (!words || words === spoken.textContent) return;
-      spoken.textContent = words;
+      Object.assign(spoken, { textContent: words, role: "status" });
       for (const svg of untitled) svg.setAttribute("aria-label", words);
     }
     still.replaceWith(body);

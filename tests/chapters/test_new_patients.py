@@ -67,6 +67,7 @@ def test_no_detector_magnifies_the_rounding_that_differs_between_processors(real
 
 @after_nbval
 @pytest.mark.parametrize("flip", [False, True])
+@pytest.mark.slow
 def test_labels_shuffled_by_person_bring_real_strangers_to_chance(flip, real_clips, real_siena):
     scores = by_coin({"detectors": "ais_rca"}, 6, flip)
     assert scores[rungs.MIXED]["Memory"] > 0.6  # so a leak would show

@@ -70,6 +70,7 @@ def test_strict_nbval_from_a_cold_cache(chapter, real_chbmit, real_siena, empty_
 
 
 @pytest.mark.parametrize("page", _toc.LESSONS)
+@pytest.mark.slow
 def test_strict_nbval_on_a_lesson_with_no_data(page, empty_cache):
     checked = nbval(f"notebooks/{page}.ipynb")
     assert checked.returncode == 0, checked.stdout[-5000:]

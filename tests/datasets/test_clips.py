@@ -150,6 +150,7 @@ def test_the_real_sets(name, people, seconds, real_clips, real_siena):
 
 @each_set
 @pytest.mark.parametrize("chapter", chapters.NAMES)
+@pytest.mark.slow
 def test_every_chapter_runs_on_them_and_gives_their_credit(name, chapter, real_clips, real_siena):
     study = run_here(chapter, small(chapter, dataset=name, channel="C4-P4", max_segments=12))["study"]
     assert study.counts == {"background": 12, "seizure": 12} and 0 <= study.metrics["accuracy"] <= 1

@@ -67,6 +67,7 @@ def test_every_name_imports_and_takes_the_same_arguments(release):
 
 
 @pytest.mark.parametrize("old", released.MOVED)
+@pytest.mark.slow
 def test_an_old_path_is_the_new_module_in_a_new_process(old):
     parent, _, name = old.rpartition(".")
     code = (

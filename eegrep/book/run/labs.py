@@ -59,8 +59,8 @@ def notebook(chapter: str, solutions: bool = False, repository: Repository | Non
     how_to = _HOW_TO_AFTER_LESSONS if _toc.lessons(chapter) else HOW_TO
     cells = [
         new_markdown_cell(f"{title}\n{how_to.format(number=chapters.NAMES.index(chapter) + 1)}"),
-        _name_cell(),
         install_cell(repository),
+        _name_cell(),
         new_code_cell(SET_UP),
         *lab.follow(f"## {body}"),
     ]

@@ -152,4 +152,4 @@ def _first_notebook() -> NotebookNode:
 def _set_up() -> list[NotebookNode]:
     """Return the cells that give a notebook what the page has."""
     drawing = new_code_cell(DRAWING, id="drawing", metadata={"jupyter": {"source_hidden": True}})
-    return [_name_cell(), launch.install_cell(start.published_at()), drawing]
+    return [launch.install_cell(start.published_at()), _name_cell(), drawing]
