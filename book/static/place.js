@@ -56,15 +56,19 @@
 
   // On paper the page is light, and has all that is folded but the code behind a figure.
   let before;
+  const charts = () => article.querySelectorAll(".live svg");
   function forPaper(isPrinting) {
     if (isPrinting && !before) {
       before = { theme: root.dataset.theme, closed: folds().filter((fold) => !fold.open && !fold.matches(".code")) };
       root.dataset.theme = "light";
       for (const fold of before.closed) if (!fold.closest(".question")) fold.open = true;
       for (const image of document.images) image.loading = "eager";
+      // Live figures are drawn in the screen's pixels, and paper is narrower.
+      for (const svg of charts()) svg.setAttribute("viewBox", `0 0 ${svg.clientWidth} ${svg.clientHeight}`);
     } else if (!isPrinting && before) {
       root.dataset.theme = before.theme;
       for (const fold of before.closed) fold.open = false;
+      for (const svg of charts()) svg.removeAttribute("viewBox");
       before = undefined;
     }
   }

@@ -112,6 +112,7 @@ def test_a_dark_page_prints_light_with_all_that_was_folded_and_comes_back(browse
         ink = page.locator("article p").first.evaluate("p => getComputedStyle(p).color")
         assert max(map(int, re.findall(r"\d+", ink))) < 80
         page.wait_for_function("[...document.images].every(each => each.naturalWidth)")
+        assert page.locator(".live svg[viewBox]").count() == page.locator(".live svg").count() > 0
         page.emulate_media(media="screen")
         expect(page.locator("article details[open]")).to_have_count(0)
         expect(page.locator("html")).to_have_attribute("data-theme", "dark")
