@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 from sklearn.base import clone
-from threadpoolctl import threadpool_limits
 
 from eegrep import cache, evaluation, own_code
 from eegrep._detection import NOTICE
 from eegrep.checks import AnyArray, FloatArray, check_number, check_positive, check_whole
 from eegrep.datasets.own.notes import listed
+from eegrep.evaluation.validation import _libraries
 from eegrep.papers import catalogue, comparison, contest
 from eegrep.storage import write_whole
 
@@ -37,7 +37,7 @@ class Model:
         self.about, self._arrays, self._detector = about, arrays, detector
         self._notes: list[str] = []
         rows, seizure, groups, _ = (arrays[name] for name in ARRAYS)
-        with own_code.blamed_on(about["detector"]), threadpool_limits(1):
+        with own_code.blamed_on(about["detector"]), _libraries().limit(limits=1):
             has_stages = contest._has_two_stages(detector)
             unfitted = (
                 evaluation.seeded(detector.model(), detector.random_state) if has_stages else clone(detector)
@@ -110,7 +110,7 @@ class Model:
             cache._keeping.reset(keeping)
 
     def _outputs(self, rows: AnyArray) -> FloatArray:
-        with own_code.blamed_on(self.about["detector"]), threadpool_limits(1):
+        with own_code.blamed_on(self.about["detector"]), _libraries().limit(limits=1):
             return contest._scores(self._fitted, rows, self._arrays["seizure"])
 
     def _fingerprint(self) -> list[float]:

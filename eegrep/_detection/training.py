@@ -28,6 +28,7 @@ from eegrep.datasets.common_form import in_common_form
 from eegrep.datasets.own.sources import _as_list
 from eegrep.datasets.segments import digest
 from eegrep.evaluation import rungs
+from eegrep.evaluation.people import EqualPeople
 from eegrep.evaluation.problem import positive_class, strictest_groups
 from eegrep.papers import catalogue, cohort, comparison, contest, new_patients
 
@@ -95,7 +96,7 @@ def train(
         "band": band,
         "epoch_samples": signals.shape[-1],
         "unit": stored.unit,
-        "amplitude": np.median(np.median(signals.std(axis=-1).reshape(len(truth), -1), axis=1)[~truth]),
+        "amplitude": np.median(cohort._amplitudes(signals)[~truth]),
         "threshold": threshold,
         "learnt_from": _origin(stored)
         | {"positive": positive, "left_out": left_out, "per_person": per_person, "epochs": len(kept)},
@@ -196,13 +197,17 @@ def _held_out(
 
 def _scored(outputs: FloatArray, truth: BoolArray, groups: AnyArray, threshold: float) -> dict[str, Any]:
     """Each person has the same say."""
-    weights = 1 / pd.Series(outputs).groupby([groups, truth]).transform("size").to_numpy()
+
+    def ringing_above(cut: float) -> EqualPeople:
+        return evaluation.each_person_once((outputs > cut).astype(float), truth, groups)
+
+    chosen = ringing_above(threshold)
+    weights, rate = chosen.weights, chosen.balanced_accuracy
     cuts = np.quantile(outputs[~truth], SPECIFICITIES, weights=weights[~truth], method="inverted_cdf")
     outcomes = {
-        float(cut): evaluation.each_person_once((outputs > cut).astype(float), truth, groups)
+        float(cut): ringing_above(cut)
         for cut in sorted({threshold, *(np.ceil(100 * cuts[np.isfinite(cuts)]) / 100 + 0)})
     }
-    rate = outcomes[threshold].balanced_accuracy
     return {
         "balanced_accuracy": np.round([rate.value, rate.low, rate.high], 4).tolist(),
         "auc": round(roc_auc_score(truth, pd.Series(outputs).rank(), sample_weight=weights), 4),

@@ -20,12 +20,11 @@ def paths(place: Path) -> list[Path]:
 
 def check_free(place: Path, overwrite: bool) -> None:
     """A table of that name may be someone's labels, so only our own results are ever replaced."""
-    description = paths(place)[1]
+    table, description, page = paths(place)
     is_ours = description.is_file() and listing._describes_alarms(files.on_disk(description, place.parent))
-    table = paths(place)[0]
     if is_ours and table.is_file() and _digest(table.read_bytes()) not in description.read_text("utf-8"):
         raise FileExistsError(f"{table} has been edited since it was written; choose another folder")
-    for path in paths(place):
+    for path in table, description, page:
         if path.exists() and not (is_ours and overwrite):
             remedy = "; pass --overwrite, or" if is_ours else ", and eegrep detect did not write it;"
             raise FileExistsError(f"{path} exists{remedy} choose another folder")

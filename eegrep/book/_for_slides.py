@@ -13,6 +13,7 @@ from matplotlib.text import Text
 from matplotlib.ticker import FixedLocator
 
 from eegrep.book import layouts
+from eegrep.book.layouts import _panels
 
 # On a screen of 1,024 by 768 the figure is 960 pixels wide, so this type has 24.
 WIDTH, HEIGHT, TALLEST, POINTS = 6.0, 3.2, 3.6, 11
@@ -68,10 +69,6 @@ def crowding(figure: Figure) -> int:
 def _cuts(count: int) -> list[list[range]]:
     sizes = sorted({math.ceil(count / pieces) for pieces in range(1, count + 1)}, reverse=True)
     return [[range(at, min(at + size, count)) for at in range(0, count, size)] for size in sizes]
-
-
-def _panels(figure: Figure) -> list[Any]:
-    return [axes for axes in figure.axes if axes.get_subplotspec() and axes.get_label() != "<colorbar>"]
 
 
 def _shown(figure: Figure) -> list[Text]:

@@ -22,7 +22,7 @@ PHONE_COLUMNS: WeakKeyDictionary[Any, int] = WeakKeyDictionary()
 
 def for_phone(figure: Figure) -> None:
     """Make a figure half as wide with type of the same size: stack its panels and wrap its words."""
-    panels = [axes for axes in figure.axes if axes.get_subplotspec() and axes.get_label() != "<colorbar>"]
+    panels = _panels(figure)
     columns, height = _restack(figure, panels)
     figure.set_size_inches(PHONE_INCHES, height)
     for axes in panels:
@@ -49,6 +49,10 @@ def for_card(kept: Axes) -> None:
         kept.set_title("", loc=side)
     kept.set_position((0.02, 0.04, 0.96, 0.92))
     kept.axis("off")
+
+
+def _panels(figure: Figure) -> list[Any]:
+    return [axes for axes in figure.axes if axes.get_subplotspec() and axes.get_label() != "<colorbar>"]
 
 
 def _restack(figure: Figure, panels: list[Any]) -> tuple[int, float]:

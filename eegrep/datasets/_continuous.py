@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from eegrep.checks import FloatArray
-from eegrep.datasets.chbmit_summary import read_records
+from eegrep.datasets.chbmit_summary import _patient_of, read_records
 from eegrep.datasets.own import event_tables, files, layout, listing, meaning, objects, people, seizures
 from eegrep.datasets.own.channel import Channel, Recording
 from eegrep.datasets.own.choosing import RATE_TOLERANCE, Chooser
@@ -50,7 +50,7 @@ class Record:
         self.seizures, stated = self._marked(source, recording, choices), recording.patient
         if named := CHBMIT_NAME.fullmatch(place.stem):
             self.names.add(named[1])
-            stated = "chb01" if named[2] == "chb21" else named[2]  # one child, recorded twice
+            stated = _patient_of(named[2])
             if self.seizures is None and (spans := _in_summary(place.parent, named)) is not None:
                 notes.guess("The seizure times are read from the summary of CHB-MIT")
                 self.seizures = seizures.within(spans, self.seconds, source.name, notes)

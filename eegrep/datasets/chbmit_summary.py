@@ -29,12 +29,16 @@ class Record:
     @property
     def patient(self) -> str:
         """Case chb21 is the patient of chb01, recorded again."""
-        return "chb01" if self.case == "chb21" else self.case
+        return _patient_of(self.case)
 
     @property
     def size(self) -> int:
         """The file's size in bytes."""
         return 256 * (len(self.channels) + 1) + 2 * FS * self.seconds * len(self.channels)
+
+
+def _patient_of(case: str) -> str:
+    return "chb01" if case == "chb21" else case
 
 
 def read_summary(path: str | Path) -> pd.DataFrame:

@@ -88,7 +88,7 @@ class Cohort:
     @property
     def amplitudes(self) -> FloatArray:
         """Each epoch's standard deviation; with several channels, the median of theirs."""
-        return np.median(self.data.signals.std(axis=-1).reshape(len(self.data), -1), axis=1)
+        return _amplitudes(self.data.signals)
 
     def in_form(self, data: Segments) -> Segments:
         """Return other epochs in the same band and at the same rate."""
@@ -199,6 +199,10 @@ def mirrored(channel: str) -> str | None:
     """
     other = re.sub(r"\d+", lambda digits: str(int(digits[0]) + (1 if int(digits[0]) % 2 else -1)), channel)
     return None if other == channel else other
+
+
+def _amplitudes(signals: FloatArray) -> FloatArray:
+    return np.median(signals.std(axis=-1).reshape(len(signals), -1), axis=1)
 
 
 def _channel(source: str, channel: str | None) -> str | None:

@@ -43,7 +43,7 @@ def mark(folder: Path, table: Path, seconds: float, overwrite: bool, say: Callab
         raise FileExistsError(f"{table} exists; choose another name, or pass --overwrite")
     check_writable(table.parent)
     say("This runs the students' code on this computer, with your rights.")
-    _handouts()
+    _handouts()  # now, or each thread would work it out
     rows = []
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         for row in pool.map(lambda path: _row(path, folder, seconds), files):

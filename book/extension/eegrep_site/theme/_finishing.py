@@ -51,11 +51,11 @@ def finish(app: Sphinx, error: Exception | None) -> None:
 
 def _write_fonts(static: Path, pages: str) -> None:
     (static / "fonts").mkdir(exist_ok=True)
+    letters = {*LETTERS, *map(ord, set(pages))}
     for file in fonts.SANS + fonts.SERIF:
-        name = file.stem.replace("Source", "Book").replace(
-            "Pro", ""
-        )  # the licence reserves the font's own name
-        _cut(file, {*LETTERS, *map(ord, set(pages))}, static / f"fonts/{name}.woff")
+        # The licence reserves the font's own name.
+        name = file.stem.replace("Source", "Book").replace("Pro", "")
+        _cut(file, letters, static / f"fonts/{name}.woff")
     for family, file in fonts.LICENCES.items():
         (static / f"fonts/{family}-LICENSE.txt").write_bytes(file.read_bytes())
     style = (static / "styles/pydata-sphinx-theme.css").read_text("utf-8")
